@@ -1,0 +1,1 @@
+"""The science and the data it reads."""

@@ -1,0 +1,1 @@
+"""Questions about a species in some water, answered once for pages, commands and reports."""

@@ -1,0 +1,1 @@
+"""The world: sea temperature datasets, land, ports, known sites and warming."""

@@ -1,0 +1,1 @@
+"""What lives on disk between requests: the cache, uploads and running jobs."""

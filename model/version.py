@@ -1,0 +1,3 @@
+"""The release number, recorded in every export."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,33 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from tests.support import SHARED
+
+settings.register_profile("atlas", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("atlas")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_folders(tmp_path_factory):
+    """Keep every test away from the user's own datasets, cache and uploads."""
+    for name in [name for name in os.environ if name.startswith("COPEPOD_ATLAS_")]:
+        del os.environ[name]
+    for name in ("DATA", "CACHE", "UPLOADS"):
+        os.environ[f"COPEPOD_ATLAS_{name}"] = str(tmp_path_factory.mktemp(name.lower()))
+
+
+@pytest.fixture(scope="session")
+def shared() -> Path:
+    """The folder of third-party test files beside the checkout."""
+    if not (SHARED / "data").is_dir():
+        pytest.skip("the third-party test data in ../shared is absent")
+    return SHARED
+
+
+@pytest.fixture
+def downloaded(shared, monkeypatch):
+    """Run with OISST, ERSST and the warming pattern installed."""
+    monkeypatch.setenv("COPEPOD_ATLAS_DATA", str(shared / "data"))
