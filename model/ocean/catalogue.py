@@ -1,0 +1,105 @@
+"""The named datasets: the one that ships, and those that can be downloaded into the data folder."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import InputError, quoted
+from ..settings import settings
+
+SHIPPED_NAME = "str-1950-1979"
+PATTERN_NAME = "cmip6-warming"
+_PSL = "https://downloads.psl.noaa.gov/Datasets/"
+
+Stamp = tuple[tuple[Path, int, int], ...]
+
+
+@dataclass(frozen=True)
+class Dataset:
+    name: str
+    title: str
+    period: tuple[int, int]
+    description: str
+    address: str = ""
+    """The web folder that holds `files`."""
+    files: tuple[str, ...] = ()
+    """The data, then its land mask if it needs one. The shipped dataset has none."""
+    is_sst: bool = True
+
+    @property
+    def label(self) -> str:
+        return f"{self.title}, {self.period[0]}–{self.period[1]}"
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        return tuple(settings().data / self.name / file for file in self.files)
+
+    @property
+    def installed(self) -> bool:
+        return all(path.is_file() for path in self.paths)
+
+    @property
+    def stamp(self) -> Stamp:
+        """Each file with its size and time, so that what is remembered of a replaced file is not used."""
+        return tuple((path, path.stat().st_size, path.stat().st_mtime_ns) for path in self.paths)
+
+
+DATASETS = {
+    dataset.name: dataset
+    for dataset in (  # In order of preference.
+        Dataset(
+            "oisst-1971-2000",
+            "NOAA OISST v2",
+            (1971, 2000),
+            "The papers' own dataset, on a 1° grid.",
+            _PSL + "noaa.oisst.v2/",
+            ("sst.ltm.1971-2000.nc", "lsmask.nc"),
+        ),
+        Dataset(
+            "oisst-1991-2020",
+            "NOAA OISST v2",
+            (1991, 2020),
+            "The same analysis for the latest 30-year normal, on a 1° grid.",
+            _PSL + "noaa.oisst.v2/",
+            ("sst.ltm.1991-2020.nc", "lsmask.nc"),
+        ),
+        Dataset(
+            "ersst-1991-2020",
+            "NOAA ERSST v5",
+            (1991, 2020),
+            "A reconstruction from measurements in the water, on a 2° grid.",
+            _PSL + "noaa.ersst.v5/",
+            ("sst.mon.ltm.1991-2020.nc",),
+        ),
+        Dataset(
+            SHIPPED_NAME,
+            "Shea–Trenberth–Reynolds SST",
+            (1950, 1979),
+            "Comes with the atlas: a 2° climatology, interpolated to 1°.",
+        ),
+        Dataset(
+            PATTERN_NAME,
+            "CMIP6 warming pattern",
+            (2005, 2100),
+            "Where the sea warms faster or slower than average (IPCC AR6 WG1, Figure 9.3d).",
+            "https://raw.githubusercontent.com/IPCC-WG1/Chapter-9/79abd70a0c9db81573e6892967958c23ac2a311b/"
+            "Plotting_code_and_data/Fig9_03_SST/Plotted_Data/",
+            ("Fig9-3d_data.nc",),
+            is_sst=False,
+        ),
+    )
+}
+
+
+def dataset(name: str) -> Dataset:
+    if name not in DATASETS:
+        raise InputError(f"No dataset is called {quoted(name)}. Choose from {', '.join(DATASETS)}.", "sst")
+    return DATASETS[name]
+
+
+def installed() -> list[str]:
+    """The temperature datasets that are ready to use, best first."""
+    return [name for name, entry in DATASETS.items() if entry.is_sst and entry.installed]
+
+
+def default_name() -> str:
+    return installed()[0]

@@ -1,0 +1,73 @@
+"""The shipped land outlines (Natural Earth, 1:50 million), cut at ±180°."""
+
+from functools import cache, lru_cache
+from html import escape
+from typing import Literal
+
+import numpy as np
+
+from ..aliases import Array
+from ..settings import SHIPPED
+
+Detail = Literal["fine", "coarse"]
+
+_OVERLAP = 0.25
+"""Degrees by which land is drawn past the date line, so that no hairline shows between the two worlds."""
+
+
+@cache
+def rings(detail: Detail = "fine") -> tuple[Array, ...]:
+    """Closed (points, 2) rings of longitude and latitude. Shores run anticlockwise and holes clockwise."""
+    with np.load(SHIPPED / "land.npz") as stored:
+        return tuple(np.split(stored[f"{detail}_points"] / 100, stored[f"{detail}_rings"][1:-1]))
+
+
+def shores(ring: Array) -> list[Array]:
+    """The stretches of a ring that are coast, leaving out its cuts along ±180° and the South Pole."""
+    edge = _on_edge(ring)
+    stretches = np.split(ring, np.flatnonzero(edge[:-1] & edge[1:]) + 1)
+    return [stretch for stretch in stretches if len(stretch) > 1]
+
+
+@lru_cache(maxsize=8)
+def land_svg(fill: str, stroke: str) -> str:
+    """The world twice over in plate carrée, from 180°W to 540°E and from 90°N to 90°S."""
+    cut = [ring for ring in rings("coarse") if _on_edge(ring).any()]
+    whole = [ring for ring in rings("coarse") if not _on_edge(ring).any()]
+    holes = [ring for ring in whole if _is_clockwise(ring)]
+    islands = [ring for ring in whole if not _is_clockwise(ring)]
+    continents = _path([_overlapping(ring) for ring in cut] + holes)
+    coasts = _path([stretch for ring in cut for stretch in shores(ring)] + holes)
+    line = f'stroke="{escape(stroke)}" vector-effect="non-scaling-stroke"'
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" width="7200" height="1800" viewBox="-180 -90 720 180" '
+        'preserveAspectRatio="none"><g id="world" transform="scale(.01 -.01)" stroke-width=".6" '
+        f'stroke-linejoin="round" fill="{escape(fill)}"><path d="{continents}"/>'
+        f'<path {line} d="{_path(islands)}"/><path {line} fill="none" d="{coasts}"/></g>'
+        '<use href="#world" x="360"/></svg>'
+    )
+
+
+def _on_edge(ring: Array) -> Array:
+    return (np.abs(ring[:, 0]) == 180) | (ring[:, 1] == -90)
+
+
+def _is_clockwise(ring: Array) -> bool:
+    return bool(np.dot(np.diff(ring[:, 0]), ring[1:, 1] + ring[:-1, 1]) > 0)
+
+
+def _overlapping(ring: Array) -> Array:
+    """The ring with each of its cuts along ±180° pushed outwards."""
+    on_line = np.abs(ring[:, 0]) == 180
+    starts = np.flatnonzero(on_line[:-1] & on_line[1:] & (ring[:-1, 0] == ring[1:, 0]))
+    corners = ring[np.column_stack([starts, starts + 1]).ravel()] * [1 + _OVERLAP / 180, 1]
+    return np.insert(ring, np.repeat(starts + 1, 2), corners, axis=0)
+
+
+def _path(lines: list[Array]) -> str:
+    """SVG path data in hundredths of a degree, each point relative to the one before."""
+    parts = []
+    for line in lines:
+        x, y, *steps = np.diff(np.round(line * 100).astype(int), axis=0, prepend=0).ravel().tolist()
+        parts.append(f"M{x} {y}l{' '.join(map(str, steps))}")
+    return "".join(parts).replace(" -", "-")
