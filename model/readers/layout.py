@@ -1,0 +1,221 @@
+"""Finding the table in a sheet: its preamble, headings, units and rows of data."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..aliases import Array
+from ..errors import InputError
+from .cells import Kind
+from .headings import Heading, declared_headings, is_units_row, split_heading
+from .sheet import Sheet
+from .words import counted, key
+
+_HEADER_ROWS = 12
+"""How many rows of units, rules and remarks may lie between the headings and the data."""
+_MAX_TEXT_ROWS = 5_000
+_DECORATION = re.compile(r"[-=_+|:*#~ ]*|\d+[sdn]|<?(?:Avg|Smp|Min|Max|Tot|Std|WVc)>?")
+
+
+@dataclass(frozen=True)
+class Layout:
+    headings: list[Heading]
+    rows: Array
+    """The sheet's rows that hold data."""
+    preamble: str
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class _Body:
+    """How each row compares with the longest run of rows that hold values."""
+
+    start: int
+    width: int
+    filled: Array
+    fits: Array
+    wide: Array
+    """Rows with enough cells to be headings."""
+    values: Array
+
+
+def find_layout(sheet: Sheet) -> Layout:
+    body = _body(sheet)
+    first, header = _first_row_and_header(sheet, body)
+    top = first if header is None else header
+    preamble = "\n".join(" ".join(filter(None, sheet.row(i))) for i in range(min(top, _MAX_TEXT_ROWS)))
+    headings = declared_headings(preamble, body.width)
+    if not headings and header is not None:
+        headings, first = _headings(sheet, body, header, first)
+    rows, notes = _data_rows(sheet, body, first, header)
+    if headings and header is not None and sheet.separator:
+        headings, rows = _matched(sheet, headings, rows, notes)
+    if not rows.size:
+        raise InputError("The file has no rows of data. Check that it is complete.")
+    headings += [Heading("")] * (sheet.codes.shape[1] - len(headings))
+    return Layout(headings, rows, preamble, notes)
+
+
+def _body(sheet: Sheet) -> _Body:
+    kinds, live = sheet.kinds, ~sheet.comments
+    filled = (kinds != Kind.BLANK).sum(axis=1)
+    values = (kinds >= Kind.NUMBER).sum(axis=1)
+    valued = (values > 0) & live
+    if not valued.any():  # Only words, as in a list of names.
+        width = int(filled.max())
+        header = int(np.argmax(filled == width))
+        return _Body(header + 1, width, filled, np.arange(len(filled)) > header, filled == width, values)
+    runs = np.cumsum(live & ~valued)
+    labelled = np.array([label.endswith((":", "=")) for label in sheet.labels])[sheet.codes[:, 0]]
+    weights = np.where(labelled | (filled < 2), 0.001, values - 0.99) * valued
+    core = np.flatnonzero(valued & (runs == np.bincount(runs, weights).argmax()))
+    start = int(core[0])
+    if (strong := core[weights[core] > 0.005]).size:
+        core = strong
+    core = core[len(core) // 3 :]
+    sample = kinds[core[:: len(core) // 2_000 + 1]]
+    usual = Kind.STAMP - np.array([(sample == k).sum(axis=0) for k in range(Kind.STAMP, 1, -1)]).argmax(
+        axis=0
+    )
+    typed = np.flatnonzero((usual > Kind.WORD) & (sample >= Kind.WORD).any(axis=0))
+    agree = (kinds[:, typed] == usual[typed]).sum(axis=1)
+    differ = (kinds[:, typed] >= Kind.WORD).sum(axis=1) - agree
+    fits = live & (agree > 0) & (agree >= differ)
+    if typed.size:  # A heading may be a number (a month, a depth), but not above the dates or years.
+        anchor = typed[np.argmax(usual[typed] == Kind.STAMP)]
+        fits &= (kinds[:, anchor] == usual[anchor]) | (sample[:, anchor] != usual[anchor]).any() & (
+            differ == 0
+        )
+    else:
+        fits = valued
+    width = int(np.median(filled[core]))
+    fits &= (filled > 1) | (width == 1)
+    start += int(np.argmax(fits[start:]))
+    return _Body(start, width, filled, fits, filled >= max(min(2, width), width * 0.55), values)
+
+
+def _first_row_and_header(sheet: Sheet, body: _Body) -> tuple[int, int | None]:
+    """Walk up from the longest run of data, past gaps and remarks, to the row of headings."""
+    first, units = body.start, None
+    for row in range(body.start - 1, -1, -1):
+        if body.fits[row] and units is None:
+            first = row
+        elif first - row > _HEADER_ROWS and (units is not None or not body.fits[:row].any()):
+            break
+        elif body.wide[row] and not _is_decoration(sheet.row(row)) and not _is_remark(sheet, body, row):
+            if is_units_row(sheet.row(row)):
+                units = row
+            elif not _is_bad_data(sheet, body, row):
+                earliest = int(np.argmax((sheet.codes[: row + 1] == sheet.codes[row]).all(axis=1)))
+                return earliest + int(np.argmax(body.fits[earliest:])), earliest
+    return first, units
+
+
+def _is_decoration(cells: list[str]) -> bool:
+    return all(_DECORATION.fullmatch(cell) for cell in cells if cell not in ("TS", "RN"))
+
+
+def _is_remark(sheet: Sheet, body: _Body, row: int) -> bool:
+    """A comment or a `name: value` line. A comment is taken for headings only if it has the data's width."""
+    cells = sheet.row(row)
+    if sheet.comments[row]:
+        used = np.flatnonzero(sheet.codes[body.start : body.start + 50].any(axis=0))
+        beyond = body.filled[row] > (used.max(initial=0) + 1) * (1 if sheet.separator == " " else 3)
+        among_data = body.fits[max(row - 3, 0) : row].any()
+        return bool(
+            beyond or among_data or body.filled[row] < body.width - 1 or ":" in cells[0] or "=" in cells
+        )
+    return cells[0].endswith(":") and not all(cell.endswith(":") for cell in cells if cell)
+
+
+def _is_bad_data(sheet: Sheet, body: _Body, row: int) -> bool:
+    """A row of data with words in it: it follows data, or holds values and follows the headings."""
+    if row == 0:
+        return False
+    if body.fits[row - 1] and sheet.lines[row - 1] + 1 == sheet.lines[row]:
+        return not (sheet.codes[:row] == sheet.codes[row]).all(axis=1).any() and (
+            body.filled[row] <= body.filled[row - 1] + 1
+        )
+    under_words = body.filled[row - 1] >= body.filled[row] and not body.values[row - 1]
+    worded = (sheet.kinds[row] == Kind.WORD) & (sheet.kinds[body.start] == Kind.STAMP)
+    return bool(under_words and body.values[row] and not worded.any() and not sheet.comments[row - 1])
+
+
+def _headings(sheet: Sheet, body: _Body, header: int, first: int) -> tuple[list[Heading], int]:
+    """The headings, with the units below and the group titles above them, and where the data starts."""
+    names = sheet.row(header)
+    names[0] = names[0].lstrip("#%*!/ ") or names[0]
+    units, about = [""] * len(names), [""] * len(names)
+    for row in range(header + 1, first):
+        if is_units_row(cells := sheet.row(row)):
+            units = [old or new.lstrip("#") for old, new in zip(units, cells, strict=True)]
+        elif body.values[row] and not _is_decoration(cells) and not sheet.comments[row]:
+            first = row
+            break
+    above = header - 1
+    touching = above >= 0 and sheet.lines[above] + 1 == sheet.lines[header]
+    if touching and 1 < body.filled[above] <= body.filled[header] + 2 and not _is_remark(sheet, body, above):
+        titles = sheet.row(above)
+        if sheet.separator != " " or body.filled[above] == body.filled[header]:
+            for index, title in enumerate(titles):
+                about[index] = title or (about[index - 1] if index > 1 else "")
+                names[index] = names[index] or title
+    headings = [split_heading(*parts) for parts in zip(names, units, about, strict=True)]
+    while headings and not headings[-1].name:
+        headings.pop()
+    return headings, first
+
+
+def _data_rows(sheet: Sheet, body: _Body, first: int, header: int | None) -> tuple[Array, list[str]]:
+    """The rows from `first` on, less comments, repeated headings, lone remarks and any other table."""
+    notes = []
+    keep = (np.arange(len(sheet.codes)) >= first) & ~sheet.comments
+    if header is not None:
+        for row in range(header, min(first, header + _HEADER_ROWS)):
+            keep &= (sheet.codes != sheet.codes[row]).any(axis=1)
+        apart = np.diff(sheet.lines, prepend=0) > 1
+        apart[1:] |= ~body.fits[:-1]
+        before_data = np.append(body.values[1:] > 0, False)
+        own = list(map(key, sheet.row(header)))
+        for row in np.flatnonzero(keep & apart & before_data & body.wide & (body.values == 0))[:50]:
+            cells = sheet.row(row)
+            if row > body.start and list(map(key, cells)) != own and not _is_remark(sheet, body, row):
+                notes.append(f"Another table starts at line {sheet.lines[row]:,}; it was not read.")
+                keep[row:] = False
+                break
+    if body.width > 1:
+        remarks = keep & (body.filled == 1) & (sheet.kinds[:, 0] == Kind.WORD)
+        if sheet.separator == " ":
+            remarks |= keep & (body.values == 0)
+        if remarks.any():
+            notes.append(_skipped(sheet, np.flatnonzero(remarks), "text that is not a row of the table"))
+        keep &= ~remarks
+    return np.flatnonzero(keep), notes
+
+
+def _matched(
+    sheet: Sheet, headings: list[Heading], rows: Array, notes: list[str]
+) -> tuple[list[Heading], Array]:
+    """Deal with rows that have more values than there are headings, which would shift the columns."""
+    extra = sheet.kinds[rows, len(headings) :]
+    long = (extra == Kind.NUMBER).any(axis=1) if sheet.separator in ", " else np.zeros(len(rows), bool)
+    if (extra != Kind.BLANK).any(axis=1).mean() > 0.5 if rows.size else False:
+        firsts = list(sheet.labels[sheet.codes[rows[:20], 0]])
+        if firsts == [str(number + 1) for number in range(len(firsts))] and sheet.separator != ",":
+            return [Heading("row"), *headings], rows  # R writes row names without a heading.
+        stamps = np.flatnonzero(sheet.kinds[rows[0]] == Kind.STAMP)
+        if sheet.separator == " " and stamps.size > 1 and stamps[1] == stamps[0] + 1 <= len(headings):
+            return [*headings[: stamps[1]], Heading("time of day"), *headings[stamps[1] :]], rows
+    if long.any() and long.mean() > 0.2:
+        raise InputError(
+            f"Line {sheet.lines[rows[long][0]]:,} has more values than there are headings. Give every column "
+            "a heading; if the numbers have decimal commas, separate the columns with semicolons."
+        )
+    if long.any():
+        notes.append(_skipped(sheet, rows[long], "more values than there are headings"))
+    return headings, rows[~long]
+
+
+def _skipped(sheet: Sheet, rows: Array, reason: str) -> str:
+    return f"Skipped {counted(len(rows), 'line')} with {reason} (first at line {sheet.lines[rows[0]]:,})."
