@@ -1,0 +1,96 @@
+"""The life cycle as a linear system, dn/dt = (A₀ − μI)n, for delays whose shapes are whole numbers.
+
+Delay i becomes kᵢ states in a row, each passing γᵢ to the next. The adult is the last of l = Σkᵢ + 1 states
+and feeds f into the first. Mortality is shared by all states, so it is left out of A₀ and applied afterwards.
+"""
+
+import numpy as np
+
+from ..aliases import Array
+from .lifecycle import Rates, deathless_rate
+
+_TAYLOR_TERMS = 18
+
+
+def substages(rates: Rates) -> Array:
+    """The number of states in each delay."""
+    return rates.shape[(0,) * (rates.shape.ndim - 1)].astype(int)
+
+
+def state_count(rates: Rates) -> int:
+    """l, the size of the system."""
+    return int(substages(rates).sum()) + 1
+
+
+def first_states(rates: Rates) -> Array:
+    """The index of the first state of each delay, then the adult's."""
+    return np.concatenate([[0], np.cumsum(substages(rates))])
+
+
+def state_rates(rates: Rates) -> Array:
+    """(..., l): the rate γ at which each state is left by development; 0 for the adult."""
+    juveniles = np.repeat(rates.rate, substages(rates), axis=-1)
+    return np.concatenate([juveniles, np.zeros_like(juveniles[..., :1])], axis=-1)
+
+
+def matrix(rates: Rates) -> Array:
+    """(..., l, l): A₀, the system without deaths."""
+    gamma = state_rates(rates)
+    states = np.arange(gamma.shape[-1])
+    system = np.zeros((*gamma.shape, len(states)))
+    system[..., states, states] = -gamma
+    system[..., states[1:], states[:-1]] = gamma[..., :-1]
+    system[..., 0, -1] = rates.fecundity
+    return system
+
+
+def eigenvalues(rates: Rates) -> Array:
+    """(..., l): the real parts of the eigenvalues of A₀ − μI, largest first."""
+    # In the basis of the dominant eigenvector the matrix is close to normal, so the solver loses few digits.
+    scale = eigenvector(rates)
+    scale = np.where((scale > 0).all(axis=-1, keepdims=True), scale, 1.0)
+    real = np.linalg.eigvals(matrix(rates) * scale[..., None, :] / scale[..., :, None]).real
+    return -np.sort(-real, axis=-1) - rates.mortality[..., None]
+
+
+def eigenvector(rates: Rates) -> Array:
+    """(..., l): the dominant eigenvector with unit 2-norm; NaN without development, where it is not unique.
+
+    Each entry is the one before times (inflow rate)/(own γ + x). With no eggs only adults remain.
+    """
+    gamma = np.where(rates.develops[..., None], state_rates(rates), np.nan)
+    x = deathless_rate(rates)[..., None]
+    # Built backwards from the adult, the ratios need no division by x, which may be 0.
+    ratios = (gamma[..., 1:] + x) / gamma[..., :-1]
+    juveniles = np.cumprod(ratios[..., ::-1], axis=-1)[..., ::-1]
+    vector = np.concatenate([juveniles, np.ones_like(x)], axis=-1)
+    return vector / np.linalg.norm(vector, axis=-1, keepdims=True)
+
+
+def generation_time(rates: Rates) -> Array:
+    """g, the mean over the l states of the days spent in one, 1/(γ + μ): the 2017 paper's time step."""
+    juveniles = (rates.shape / (rates.rate + rates.mortality[..., None])).sum(axis=-1)
+    return (juveniles + 1 / rates.mortality) / state_count(rates)
+
+
+def propagator(rates: Rates, days: Array | float) -> Array:
+    """(..., l, l): exp((A₀ − xI)·days), the change over `days` with the dominant growth e^(x·days) taken out.
+
+    The series is summed for A₀ + sI ≥ 0 over a short step and then squared. No term is negative, so nothing
+    cancels and the tiny entries that decide the fate of a nearly frozen population keep their digits.
+    """
+    system = matrix(rates)
+    identity = np.eye(system.shape[-1])
+    shift = rates.rate.max(axis=-1)
+    days = np.broadcast_to(days, shift.shape)
+    reach = float(np.nan_to_num((shift + rates.fecundity) * days).max(initial=0))
+    squarings = max(int(np.ceil(np.log2(max(reach, 1)))), int(np.ceil(np.log2(len(identity))))) + 1
+    step = days / 2.0**squarings
+    positive = (system + shift[..., None, None] * identity) * step[..., None, None]
+    result = identity + positive / _TAYLOR_TERMS
+    for term in range(_TAYLOR_TERMS - 1, 0, -1):
+        result = identity + positive @ result / term
+    result *= np.exp(-(shift + deathless_rate(rates)) * step)[..., None, None]
+    for _ in range(squarings):
+        result = result @ result
+    return result
