@@ -1,0 +1,148 @@
+"""A species on an ocean: the map of Λp and its verdicts, and the other layers drawn from them."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from ..aliases import Array, Progress, silent
+from ..errors import InputError, quoted
+from ..maths.seasons import time_mean
+from ..species import Species
+from ..storage.cache import cached
+from ..units import MONTH_DAYS
+from ..water import Ocean
+from . import growth
+from .verdict import Outlook, Verdict, extrapolated, mean_salinity, outlook
+
+
+@dataclass(frozen=True)
+class Layer:
+    title: str
+    unit: str = ""
+
+
+LAYERS = {
+    "lambda_p": Layer("Growth over the year, Λp", "per day"),
+    "r_p": Layer("Offspring over the seasons, Rp"),
+    "r0": Layer("R0 at the mean temperature"),
+    "disagreement": Layer("Where Λp and R0 disagree"),
+    "months": Layer("Months of growth", "months"),
+    "mean": Layer("Mean sea temperature", "°C"),
+    "amplitude": Layer("Seasonal amplitude", "°C"),
+}
+
+
+class Agreement(IntEnum):
+    """The codes of the layer "disagreement"."""
+
+    NEITHER = 0
+    R0_ONLY = 1
+    LAMBDA_P_ONLY = 2
+    BOTH = 3
+
+
+@dataclass(frozen=True, eq=False)
+class WorldMap:
+    """`lambda_p` (per day) and `verdict` (`Verdict` codes) are (lat, lon). Λp is NaN where there is no verdict."""
+
+    species: Species
+    ocean: Ocean
+    method: str
+    lambda_p: Array
+    verdict: Array
+
+    @cached_property
+    def invasible(self) -> Array:
+        return self.verdict == Verdict.PERSISTS
+
+    @cached_property
+    def judged(self) -> Array:
+        """The cells that have a verdict."""
+        return np.isfinite(self.lambda_p)
+
+    @property
+    def share(self) -> float:
+        """The invasible share of the area that has data."""
+        return self.share_of(self.invasible, self.verdict != Verdict.NO_DATA)
+
+    def share_of(self, part: Array, whole: Array) -> float:
+        """The area of the cells in `part` over that of the cells in `whole`."""
+        total = float(self.ocean.area[whole].sum())
+        return float(self.ocean.area[part & whole].sum()) / total if total else np.nan
+
+    def layer(self, name: str) -> Array:
+        """(lat, lon): one of `LAYERS`."""
+        species, ocean = self.species, self.ocean
+        temperature = ocean.sea_temperature
+        match name:
+            case "lambda_p":
+                return self.lambda_p
+            case "r_p":
+                return ocean.on_grid(growth.r_p(species, temperature))
+            case "r0":
+                return ocean.on_grid(r0_at_mean(species, ocean))
+            case "disagreement":
+                r0 = self.layer("r0")
+                return np.where(self.judged & np.isfinite(r0), (r0 > 1) + 2 * self.invasible, np.nan)
+            case "months":
+                months, cells = np.full(self.judged.shape, np.nan), self.judged
+                salinity = (
+                    ocean.salinity[cells] if species.uses_salinity and ocean.salinity is not None else np.nan
+                )
+                months[cells] = (growth.monthly_growth(species, ocean.temperature[cells], salinity) > 0).sum(
+                    axis=-1
+                )
+                return months
+            case "mean":
+                return ocean.on_grid(mean_temperature(ocean))
+            case "amplitude":
+                return ocean.on_grid(np.ptp(temperature, axis=-1) / 2)
+        raise InputError(f"There is no layer {quoted(name)}. Choose from {', '.join(LAYERS)}.", "layer")
+
+
+def world_map(species: Species, ocean: Ocean, method: str = "mean") -> WorldMap:
+    """Λp and the verdict in every cell, through the disk cache."""
+    return from_cells(species, ocean, method, cached(sea_outlook, species, ocean, method))
+
+
+def sea_outlook(species: Species, ocean: Ocean, method: str, progress: Progress = silent) -> Outlook:
+    """The outlook of each sea cell. This is the costly part of a map, and what is cached or run as a job."""
+    needed = species.uses_salinity or species.min_salinity > 0
+    salinity = ocean.salinity[ocean.sea] if needed and ocean.salinity is not None else None
+    return outlook(species, ocean.sea_temperature, salinity, method, progress=progress)
+
+
+def from_cells(species: Species, ocean: Ocean, method: str, cells: Outlook) -> WorldMap:
+    rate = np.where(cells.verdict >= Verdict.UNMEASURED_SALINITY, np.nan, cells.lambda_p)
+    return WorldMap(
+        species, ocean, method, ocean.on_grid(rate), ocean.on_grid(cells.verdict, Verdict.NO_DATA.value)
+    )
+
+
+def layers_for(species: Species, ocean: Ocean) -> list[str]:
+    """The layers that mean something for this species and this dataset."""
+    if not ocean.months.all():
+        return ["r0", "mean"]
+    return [name for name in LAYERS if name != "r_p" or species.has_stages]
+
+
+def mean_temperature(ocean: Ocean) -> Array:
+    """Each sea cell's day-weighted mean over the months that the dataset has."""
+    return time_mean(ocean.sea_temperature[:, ocean.months], MONTH_DAYS[ocean.months])
+
+
+def r0_at_mean(species: Species, ocean: Ocean) -> Array:
+    """Each sea cell's R0 at its mean temperature: the 2012 paper's rule, blind to the seasons."""
+    temperature = growth.held(species, mean_temperature(ocean))
+    if not species.uses_salinity:
+        return growth.r0(species, temperature)
+    salinity = mean_salinity(np.array(np.nan) if ocean.salinity is None else ocean.salinity[ocean.sea])
+    low, high = species.fitted.salinity or (0, np.inf)
+    return growth.r0(species, temperature, np.where((salinity >= low) & (salinity <= high), salinity, np.nan))
+
+
+def months_extrapolated(species: Species, ocean: Ocean) -> Array:
+    """(lat, lon): how many months lie outside the fitted range of temperature."""
+    return ocean.on_grid(extrapolated(species, ocean.sea_temperature).sum(axis=-1), 0)

@@ -1,0 +1,39 @@
+"""The colours of data, shared by pages, reports and publication figures. All are safe for colour-blind readers."""
+
+import numpy as np
+
+from .aliases import Array
+
+Scale = tuple[tuple[float, str], ...]
+
+GROWS, DECLINES, NEUTRAL = "#d9620f", "#3f7cb3", "#8a94a0"
+LAND, COAST, NO_VERDICT, TOO_FRESH = "#d8d5cd", "#8f8c85", "#b9aec9", "#8fcdb9"
+SERIES = ("#0e7c86", "#d9620f", "#7a5cc0", "#c2427a", "#3f7cb3", "#9a7b00", "#5b6770")
+
+ZERO_AT = 0.7
+"""Where the threshold sits on `GROWTH`. Decline gets more of the scale because it runs far deeper."""
+GROWTH: Scale = (
+    (0.0, "#3b6c9c"),
+    (0.25, "#6a9bc5"),
+    (0.5, "#aecbe2"),
+    (ZERO_AT, "#edf3f6"),
+    (ZERO_AT + 1e-6, "#fdf0d5"),
+    (0.8, "#f9c062"),
+    (0.9, "#e67e22"),
+    (1.0, "#a63e06"),
+)
+AMOUNT: Scale = ((0.0, "#edf3f6"), (0.2, "#fde7bd"), (0.5, "#f7b552"), (0.8, "#d9620f"), (1.0, "#8c2d04"))
+TEMPERATURE: Scale = (
+    (0.0, "#1d2b64"), (0.25, "#56479b"), (0.5, "#a95c90"), (0.75, "#ee8555"), (1.0, "#f6e27a"),
+)  # fmt: skip
+
+
+def growth_limits(values: Array, least: float = 0.01) -> tuple[float, float]:
+    """The ends of `GROWTH` for values whose threshold is 0 (Λp, or log Rp): scaled to the growing range.
+
+    The top is rounded up to two figures' worth of steps, so that the scale holds still through small edits.
+    """
+    top = max(float(np.fmax.reduce(values, axis=None, initial=-np.inf)), least)
+    unit = 10 ** np.floor(np.log10(top))
+    top = float(unit * next(step for step in (1, 1.5, 2, 3, 4, 6, 8, 10) if step * unit >= top * (1 - 1e-9)))
+    return -top * ZERO_AT / (1 - ZERO_AT), top

@@ -1,0 +1,71 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.linalg import expm
+
+from model.maths import chain, lifecycle
+from model.species import load_species, preset, preset_names, vital_rates
+from tests.strategies import staged_species
+from tests.support import reference
+
+
+@pytest.mark.parametrize("row", reference("constant_temperature") + reference("salinity"))
+def test_r0_and_growth_rate_match_the_check_values(row):
+    species = load_species(row["species"], row.get("k"))
+    rates = vital_rates(species, row["temperature"], row.get("salinity"))
+    assert lifecycle.r0(rates) == pytest.approx(row["r0"], rel=1e-8, abs=0)
+    assert lifecycle.growth_rate(rates) == pytest.approx(row["growth_rate"], rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize("name", preset_names())
+def test_any_sea_gives_finite_results_and_missing_stays_missing(name):
+    temperature = np.append(np.linspace(-2, 40, 421), [1 + 1e-12, np.nan])[:, None]
+    rates = vital_rates(preset(name), temperature, np.linspace(0, 42, 8))
+    derivatives = (*lifecycle.elasticities(rates), *lifecycle.sensitivities(rates))
+    for result in (lifecycle.r0(rates), lifecycle.growth_rate(rates), *derivatives):
+        assert np.isfinite(result[:-1]).all()
+        assert np.isnan(result[-1]).all()
+
+
+@given(staged_species(), st.floats(8, 35))
+def test_closed_forms_agree_with_the_matrix(species, temperature):
+    rates = vital_rates(species, temperature)
+    system = chain.matrix(rates) - rates.mortality * np.eye(chain.state_count(rates))
+    births = np.zeros_like(system)
+    births[0, -1] = rates.fecundity
+    assert lifecycle.r0(rates) == pytest.approx((births @ np.linalg.inv(births - system))[0, 0], rel=1e-8)
+
+    growth, vector = lifecycle.growth_rate(rates), chain.eigenvector(rates)
+    assert chain.eigenvalues(rates)[0] == pytest.approx(growth, abs=1e-8)
+    assert system @ vector == pytest.approx(growth * vector, abs=1e-9)
+    assert np.sign(growth) == np.sign(lifecycle.r0(rates) - 1)
+    by_stage = np.add.reduceat(vector, chain.first_states(rates))
+    assert lifecycle.stable_shares(rates) == pytest.approx(by_stage / by_stage.sum(), abs=1e-10)
+
+
+@pytest.mark.parametrize(("index", "name"), list(enumerate(["fecundity", "mortality", "rate"])))
+def test_derivatives_agree_with_finite_differences(index, name):
+    rates, step = vital_rates(preset(), 18.0), 1e-6
+    up, down = (replace(rates, **{name: getattr(rates, name) * np.exp(h)}) for h in (step, -step))
+    for analytic, function in [
+        (lifecycle.elasticities, lifecycle.log_r0),
+        (lifecycle.sensitivities, lifecycle.growth_rate),
+    ]:
+        assert analytic(rates)[index].sum() == pytest.approx((function(up) - function(down)) / (2 * step))
+
+
+def test_stage_durations_at_20_degrees_are_the_papers():
+    durations = vital_rates(preset(), 20.0).durations
+    expected = [0.27, 0.40, 0.96, 1.16, 1.53, 1.23, 1.84, 1.73, 1.66, 2.48, 3.48]
+    assert durations.round(2).tolist() == expected
+    assert durations.sum().round(2) == 16.74
+
+
+@given(staged_species(), st.floats(-2, 40), st.floats(0.1, 31))
+def test_the_propagator_is_the_matrix_exponential(species, temperature, days):
+    rates = vital_rates(species, temperature)
+    shifted = chain.matrix(rates) - lifecycle.deathless_rate(rates) * np.eye(chain.state_count(rates))
+    assert chain.propagator(rates, days) == pytest.approx(expm(shifted * days), rel=1e-7, abs=1e-9)
