@@ -1,12 +1,17 @@
 """Every unit conversion. Inside the model: days, metres, cubic metres, °C and psu; kilometres on the globe."""
 
+from typing import TypeVar
+
 import numpy as np
+
+Amount = TypeVar("Amount", float, np.ndarray)
 
 HOURS_PER_DAY = 24.0
 SECONDS_PER_DAY = 86_400.0
 DAYS_PER_YEAR = 365.0
 LITRES_PER_M3 = 1_000.0
 MM_PER_M = 1_000.0
+M_PER_KM = 1_000.0
 KM_PER_NAUTICAL_MILE = 1.852
 EARTH_RADIUS_KM = 6_371.0088
 BYTES_PER_MB = 1_000_000
@@ -30,8 +35,24 @@ def to_celsius(values: np.ndarray, unit: str) -> np.ndarray:
     return (values - zero) * scale
 
 
-def litres_per_hour_to_m3_per_day(rate: float) -> float:
+def litres_per_hour_to_m3_per_day(rate: Amount) -> Amount:
     return rate * HOURS_PER_DAY / LITRES_PER_M3
+
+
+def m3_per_day_to_litres_per_hour(rate: Amount) -> Amount:
+    return rate * LITRES_PER_M3 / HOURS_PER_DAY
+
+
+def per_hour_to_per_day(rate: Amount) -> Amount:
+    return rate * HOURS_PER_DAY
+
+
+def mm_per_second_to_m_per_day(speed: Amount) -> Amount:
+    return speed * SECONDS_PER_DAY / MM_PER_M
+
+
+def harbour_m3(area_km2: float, depth_m: float) -> float:
+    return area_km2 * M_PER_KM**2 * depth_m
 
 
 def knots_to_km_per_day(speed: float) -> float:
