@@ -109,9 +109,13 @@ def world_map(species: Species, ocean: Ocean, method: str = "mean") -> WorldMap:
 
 def sea_outlook(species: Species, ocean: Ocean, method: str, progress: Progress = silent) -> Outlook:
     """The outlook of each sea cell. This is the costly part of a map, and what is cached or run as a job."""
+    return outlook(species, ocean.sea_temperature, sea_salinity(species, ocean), method, progress=progress)
+
+
+def sea_salinity(species: Species, ocean: Ocean) -> Array | None:
+    """Each sea cell's salinity, if the ocean has any and the species minds it."""
     needed = species.uses_salinity or species.min_salinity > 0
-    salinity = ocean.salinity[ocean.sea] if needed and ocean.salinity is not None else None
-    return outlook(species, ocean.sea_temperature, salinity, method, progress=progress)
+    return ocean.salinity[ocean.sea] if needed and ocean.salinity is not None else None
 
 
 def from_cells(species: Species, ocean: Ocean, method: str, cells: Outlook) -> WorldMap:

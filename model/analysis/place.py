@@ -7,13 +7,14 @@ import numpy as np
 
 from .. import phrases
 from ..aliases import Array
-from ..maths import chain, lifecycle
+from ..maths import chain
 from ..maths.seasons import time_mean
 from ..maths.sinusoid import AUGUST, sinusoid
-from ..species import Species, draw_values, vital_rates
+from ..species import Species, vital_rates
 from ..units import MONTH_DAYS, SEAWATER_FREEZES
 from ..water import Year
 from . import growth
+from .uncertainty import CENTRAL, lambda_p_draws
 from .verdict import Verdict, extrapolated, mean_salinity, outlook
 
 
@@ -54,7 +55,7 @@ class Assessment:
         """The central 95 % of Λp over the draws."""
         if self.draws is None:
             return None
-        low, high = np.quantile(self.draws, [0.025, 0.975])
+        low, high = np.quantile(self.draws, CENTRAL)
         return float(low), float(high)
 
     @property
@@ -109,13 +110,10 @@ def assess(species: Species, year: Year, method: str = "mean", days: Array = MON
     rate, code = outlook(species, temperature, salinity, method, days)
     verdict = Verdict(int(code))
     monthly = growth.monthly_growth(species, temperature, salinity)
-    mean = time_mean(monthly, days)
-    lambda_p = float(mean if species.uses_salinity else rate)
+    lambda_p = float(time_mean(monthly, days) if species.uses_salinity else rate)
     draws = None
-    if species.draws and np.isfinite(lambda_p):
-        # Each draw's mean rate, moved by the small gap between the chosen method and the mean.
-        rates = vital_rates(species, growth.held(species, temperature), salinity, draw_values(species))
-        draws = time_mean(lifecycle.growth_rate(rates), days) + lambda_p - mean
+    if species.draws and np.isfinite(rate):
+        draws = lambda_p_draws(species, temperature, salinity, method, days)
     outside = int(extrapolated(species, temperature, salinity).sum())
     return Assessment(
         species,

@@ -143,6 +143,8 @@ class Species(_Part):
     """Water under this salinity, in psu, is too fresh. 0 turns the rule off."""
     borrowed: dict[Literal["fecundity", "mortality", "development"], Name] = {}
     """The rates that had no data of their own, and the species that each came from."""
+    decimals: dict[Name, Annotated[int, Field(strict=True, ge=0, le=12)]] = Field({}, max_length=100)
+    """For a published species: the decimal places to which each fitted parameter was printed."""
     fecundity: Curve
     mortality: Curve
     development: Stages | Gamma = Field(discriminator="kind")
@@ -187,6 +189,8 @@ class Species(_Part):
     def _parts_agree(self) -> Self:
         if self.uses_salinity and self.fitted.salinity is None:
             raise ValueError("a species that depends on salinity needs fitted.salinity, its measured range")
+        if "k" in self.decimals:
+            raise ValueError("k is a whole number, so it has no decimals")
         if self.draws and (unknown := set(self.draws.parameters) - (set(self.parameters) - {"k"})):
             raise ValueError(f"the draws vary {quoted(min(unknown))}, which is not a rate parameter here")
         return self
