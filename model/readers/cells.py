@@ -20,7 +20,9 @@ class Kind(IntEnum):
 
 
 _MISSING = re.compile(
-    r"[-–—−_.*?/x]+|-?nan|n[./]?[ad]\.?|null|none|nil|nat|mm?|missing|no ?data|[-+]?inf|#[a-z/0]+[!?]?", re.I
+    r"[-–—−_.*?/x]+|-?nan|n[./]?[ad]\.?|null|none|nil|nat|mm?|missing|no ?data|[-+]?inf"
+    r"|#(?:n/?[avd]|div/0|value|wert|ref|num|null|name(?=\?)|#+)[!?]?",
+    re.I,
 )
 _NUMBER = re.compile(
     r"(?P<sign>[-+−–]?) ?(?P<digits>[0-9]{1,3}(?:[ '’\u00a0\u202f][0-9]{3})+(?:[.,][0-9]+)?"

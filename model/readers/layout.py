@@ -7,10 +7,11 @@ import numpy as np
 
 from ..aliases import Array
 from ..errors import InputError
+from ..phrases import counted
 from .cells import Kind
 from .headings import Heading, declared_headings, is_units_row, split_heading
 from .sheet import Sheet
-from .words import counted, key
+from .words import key
 
 _HEADER_ROWS = 12
 """How many rows of units, rules and remarks may lie between the headings and the data."""
@@ -68,11 +69,15 @@ def _body(sheet: Sheet) -> _Body:
         return _Body(header + 1, width, filled, np.arange(len(filled)) > header, filled == width, values)
     runs = np.cumsum(live & ~valued)
     labelled = np.array([label.endswith((":", "=")) for label in sheet.labels])[sheet.codes[:, 0]]
-    weights = np.where(labelled | (filled < 2), 0.001, values - 0.99) * valued
-    core = np.flatnonzero(valued & (runs == np.bincount(runs, weights).argmax()))
+    # Rows of one value are as often settings in a preamble as data, so any number of them counts for little.
+    weights = np.where(valued & ~labelled, (kinds >= Kind.MONTH).sum(axis=1) - 1, 0)
+    lengths = np.bincount(runs, valued * np.where(labelled, 0.1, 1))
+    best = np.argmax(np.bincount(runs, weights) + 1.9 * lengths / (lengths + 1))
+    core = np.flatnonzero(valued & (runs == best))
     start = int(core[0])
-    if (strong := core[weights[core] > 0.005]).size:
+    if (strong := core[weights[core] > 0]).size > 2:
         core = strong
+        start = int(core[0])
     core = core[len(core) // 3 :]
     sample = kinds[core[:: len(core) // 2_000 + 1]]
     usual = Kind.STAMP - np.array([(sample == k).sum(axis=0) for k in range(Kind.STAMP, 1, -1)]).argmax(
@@ -109,6 +114,8 @@ def _first_row_and_header(sheet: Sheet, body: _Body) -> tuple[int, int | None]:
             elif not _is_bad_data(sheet, body, row):
                 earliest = int(np.argmax((sheet.codes[: row + 1] == sheet.codes[row]).all(axis=1)))
                 return earliest + int(np.argmax(body.fits[earliest:])), earliest
+    if units is None and body.width > 6:  # With no headings, a line or two of counts may come first.
+        first += int(np.argmax(body.fits[first:] & (body.filled[first:] > 2)))
     return first, units
 
 

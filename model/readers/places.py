@@ -7,10 +7,11 @@ import numpy as np
 
 from ..aliases import Array
 from ..errors import InputError, quoted
+from ..phrases import counted
 from .cells import Kind
 from .coordinates import parse_latitude, parse_longitude, parse_position
 from .table import Column, Table, read_table
-from .words import counted, key, words
+from .words import key, words
 
 MAX_PLACES = 200_000
 

@@ -16,7 +16,7 @@ from .headings import Heading
 from .layout import find_layout
 from .questions import Ambiguity
 from .sheet import Sheet
-from .words import key, listed
+from .words import key, some
 from .workbook import is_workbook, split_workbook
 
 DECIMALS = {"point": "A point (1.5)", "comma": "A comma (1,5)"}
@@ -42,6 +42,8 @@ class Column:
     decimal: str = ""
     """The decimal mark that the user or the rest of the file indicates, if any."""
     decimal_given: bool = False
+    small: bool = False
+    """Whether the values are known to be under a thousand, so that 8,125 needs no question."""
 
     def texts(self) -> list[str]:
         """The cells as written, trimmed."""
@@ -86,6 +88,8 @@ class Column:
         other = "," if mark == "." else "."
         if other not in doubtful:
             return mark
+        if self.small:
+            return other
         raise Ambiguity(
             f"{quoted(doubtful[other])} under {quoted(self.heading)} could be a decimal or a number of "
             "thousands. Choose the decimal mark, or save the file without thousands separators.",
@@ -130,7 +134,7 @@ class Table:
 
     @property
     def column_list(self) -> str:
-        return listed(quoted(column.heading, 30) for column in self.columns)
+        return some(quoted(column.heading, 30) for column in self.columns)
 
 
 def read_table(

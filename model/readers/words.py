@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from ..phrases import listed
+
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "ı": "i", "đ": "d", "ð": "d"})
 
 _MONTH_NAMES = (
@@ -18,7 +20,8 @@ _MONTH_NAMES = (
     "september sept septembre septiembre settembre set setembro syyskuu wrzesien сентябрь сен",
     "october oktober okt octobre octubre ottobre ott outubro out lokakuu pazdziernik октябрь окт",
     "november novembre noviembre novembro marraskuu listopad ноябрь ноя",
-    "december dezember dez decembre diciembre dic dicembre dezembro desember des joulukuu grudzien декабрь дек",
+    "december dezember dez decembre diciembre dic dicembre dezembro desember des joulukuu grudzien"
+    " декабрь дек",
 )
 
 
@@ -52,14 +55,7 @@ def month_number(text: str) -> int:
     return _MONTHS.get(fold(text).rstrip("."), 0) if len(text) < 13 else 0
 
 
-def listed(items: Iterable[str], limit: int = 12) -> str:
+def some(items: Iterable[str], limit: int = 12) -> str:
     """`a, b and c`, cut short after `limit` items."""
     shown = list(items)
-    if len(shown) > limit:
-        shown = [*shown[:limit], f"{len(shown) - limit:,} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
-
-
-def counted(number: int, noun: str) -> str:
-    """`1 row` or `1,200 rows`."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    return listed([*shown[:limit], f"{len(shown) - limit:,} more"] if len(shown) > limit else shown)
