@@ -27,6 +27,11 @@ def number(value: float, digits: int = 3) -> str:
     return f"{mantissa.replace('-', '−')} × {power_of_ten(int(exponent))}"
 
 
+def amount(value: float) -> str:
+    """An input as it would be typed: up to four figures, with no trailing zeros."""
+    return f"{float(f'{value:.4g}'):,.15g}".replace("-", "−")
+
+
 def power_of_ten(exponent: int) -> str:
     return "10" + str(exponent).translate(_SUPERSCRIPTS)
 

@@ -75,11 +75,11 @@ class Assessment:
         result = {
             "place": self.year.name,
             "source": self.year.source,
-            "monthly_temperature": _plain(self.year.temperature),
-            "monthly_salinity": None if salinity is None else _plain(salinity),
-            "monthly_growth_rate": _plain(self.monthly_growth),
-            "lambda_p": _plain(self.lambda_p),
-            "r_p": _plain(self.r_p),
+            "monthly_temperature": plain(self.year.temperature),
+            "monthly_salinity": None if salinity is None else plain(salinity),
+            "monthly_growth_rate": plain(self.monthly_growth),
+            "lambda_p": plain(self.lambda_p),
+            "r_p": plain(self.r_p),
             "invasible": self.invasible,
             "verdict": self.sentence,
             "months_outside_fitted_range": self.months_outside,
@@ -171,5 +171,6 @@ def _gap(species: Species, year: Year) -> str:
     return f"there is no salinity for {phrases.month_spans(np.isnan(year.salinity).tolist())}"
 
 
-def _plain(values: Array | float) -> Any:
+def plain(values: Array | float) -> Any:
+    """Numbers as JSON takes them, with None for any that is not finite."""
     return np.where(np.isfinite(values), values, np.array(None)).tolist()

@@ -1,0 +1,1 @@
+"""Mate limitation in a harbour, and the screening of a ballast voyage."""

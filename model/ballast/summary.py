@@ -1,0 +1,131 @@
+"""A screening as tables, JSON and plain text."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .. import phrases
+from ..analysis.place import plain
+from ..analysis.verdict import extrapolated
+from ..units import MONTHS
+from .inputs import INPUTS, RANGED, TREATMENTS
+from .tank import BOUNDS
+from .voyage import Screening
+from .wording import ASSUMPTIONS, chance, density, findings, known_miss, route_line, warnings
+
+FORMAT = 1
+MONTH_HEADINGS = (
+    "Leaves",
+    "Arrives",
+    "Tank density needed, per m³",
+    "Margin, orders",
+    "Share arriving",
+    "Chance",
+)
+MONTH_CAPTION = (
+    "Where a cell holds two values, the first is with breeding in the tank and the second with no births. "
+    "A margin above 0 passes the critical density. The chance is for one discharge."
+)
+
+
+def month_rows(result: Screening) -> list[tuple[str, ...]]:
+    """A row a month of departure, worded under `MONTH_HEADINGS`."""
+    columns = month_columns(result)
+    wordings = {
+        "tank_density_needed": density,
+        "margin": lambda value: phrases.fixed(value, sign=True) if math.isfinite(value) else "–",
+        "survival": lambda value: phrases.number(value, 2),
+        "chance": chance,
+    }
+
+    def both(name: str, month: int) -> str:
+        return " to ".join(
+            dict.fromkeys(wordings[name](columns[f"{name}_{bound}"][month]) for bound in BOUNDS)
+        )
+
+    return [
+        (MONTHS[month], columns["arrival"][month], *(both(name, month) for name in wordings))
+        for month in range(12)
+    ]
+
+
+def as_lines(result: Screening) -> list[str]:
+    """The findings and the table of months, for a terminal."""
+    rows = [MONTH_HEADINGS, *month_rows(result)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    return [route_line(result), *findings(result), "", *table, MONTH_CAPTION, "", known_miss()]
+
+
+def input_rows(result: Screening) -> list[tuple[str, str, str, str]]:
+    """Each input in use: its label, value, range and basis."""
+    voyage = result.voyage
+    rows = [("Treatment", TREATMENTS[voyage.treatment], "fixed", "given")]
+    for name, entry in INPUTS.items():
+        if math.isnan(voyage[name]) or (name == "exchange" and voyage.treatment != "exchange"):
+            continue
+        drawn = "{}–{}".format(*map(phrases.amount, voyage.range(name))) if name in RANGED else "fixed"
+        basis = entry.basis if voyage[name] == entry.default else "given"
+        rows.append((entry.label, f"{phrases.amount(voyage[name])} {entry.unit}".strip(), drawn, basis))
+    return rows
+
+
+def month_columns(result: Screening) -> dict[str, Any]:
+    """A row a month of departure, as columns. Densities are per m³, and margins in orders of magnitude."""
+    tank, year = result.tank, result.harbour.year
+    with np.errstate(over="ignore"):
+        survival = 10 ** tank.log_survival[..., -1]
+    paired = {
+        "tank_density_needed": result.needed,
+        "margin": result.margin,
+        "survival": survival,
+        "chance": result.chances.monthly,
+    }
+    return {
+        "departure": list(MONTHS),
+        "arrival": [MONTHS[month] for month in tank.arrival_months],
+        "has_verdict": result.has_verdict,
+        **{f"{name}_{bound}": pair[i] for name, pair in paired.items() for i, bound in enumerate(BOUNDS)},
+        "discharge_density_needed": result.needed_discharged,
+        "critical_density": result.critical,
+        "harbour_r0": result.r0,
+        "harbour_temperature": year.temperature[tank.arrival_months],
+        "harbour_extrapolated": extrapolated(result.species, year.temperature, year.salinity)[
+            tank.arrival_months
+        ],
+        "voyage_share_extrapolated": tank.outside,
+    }
+
+
+def as_json(result: Screening) -> dict[str, Any]:
+    """Plain values. A density or margin is null where none suffices, or where `has_verdict` is false."""
+    voyage, found = result.voyage, result.chances
+    columns = {
+        name: values if isinstance(values, list) else plain(values)
+        for name, values in month_columns(result).items()
+    }
+    shares = {"one_discharge": found.one, "year": found.year, "year_and_lasting": found.year_and_lasting}
+    return {
+        "format": FORMAT,
+        "species": result.species.name,
+        "source": result.source.year.name,
+        "destination": result.harbour.year.name,
+        "dataset": result.dataset,
+        "route_km": result.passage.route.length,
+        "voyage_days": float(result.tank.days[-1]),
+        "summary": findings(result),
+        "best_month": MONTHS[result.best_month] if result.has_verdict.any() else None,
+        "months": [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)],
+        "chance": {name: dict(zip(BOUNDS, plain(pair), strict=True)) for name, pair in shares.items()},
+        "lambda_p": plain(result.harbour.lambda_p),
+        "lasts_the_year": result.lasts,
+        "chance_of_lasting": plain(found.lasting),
+        "deciding_factor": result.deciding_factor,
+        "treatment": voyage.treatment,
+        "inputs": {name: plain(voyage[name]) for name in INPUTS},
+        "ranges": {name: list(voyage.range(name)) for name in RANGED},
+        "seed": voyage.seed,
+        "warnings": [known_miss(), *warnings(result)],
+        "assumptions": list(ASSUMPTIONS),
+    }

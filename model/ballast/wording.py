@@ -1,0 +1,230 @@
+"""A screening in words, the same on the page, in the report and on the command line."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from .. import phrases
+from ..analysis.place import Assessment, assess, sinusoidal_year
+from ..analysis.thermal import thermal_window
+from ..analysis.verdict import LEAVES_OUT, Verdict
+from ..species import DEFAULT, preset
+from ..units import MONTHS
+from .acartia import READINESS, SEARCH_RATE
+from .chances import DRAWS
+from .harbour import critical_density, harbour_rates, measured_salinity
+from .inputs import D2_LIMIT, INPUTS
+from .voyage import Screening
+
+BOUND_LABELS = ("If they breed in the tank", "With no births in the tank")
+ASSUMPTIONS = (
+    "Joining the critical density to these species and to a voyage is the atlas's own extension. "
+    "No paper has tested it.",
+    "Mate finding was measured for Acartia hudsonica alone. It stands in for any species without its own.",
+    "The critical density uses the harbour's water in the month of arrival, with flushing added to mortality, "
+    "and counts daughters only. Half of the adults are male.",
+    "The ship leaves in mid-month and takes the shortest route at a steady speed, with no time in port.",
+    "The tank follows the sea surface temperature and keeps the source's salinity. Food and crowding set no limit.",
+    f"Exchange only removes animals. The D-2 limit caps the discharge at {D2_LIMIT:g} animals per m³, "
+    "all taken to be this species.",
+    "A discharge mixes evenly, then gathers into patches. Animals are flushed like the water, "
+    "and one discharge does not add to the next.",
+    f"Inputs are drawn log-uniformly: species and harbour once in each of {DRAWS:,} draws, density and volume "
+    "for each discharge. Discharges are spread evenly over the year.",
+    LEAVES_OUT,
+)
+
+
+@cache
+def known_miss() -> str:
+    """The invasion that this model all but rules out, with its numbers computed."""
+    species = preset(DEFAULT)
+    rates = harbour_rates(assess(species, sinusoidal_year(15, 0)), np.array(0))
+    best = {"residence_days": 60.0, "search_rate": SEARCH_RATE, "readiness": READINESS}
+    adults = float(critical_density(species, rates, {name: np.array(value) for name, value in best.items()}))
+    return (
+        "This model understates real invasions. At its best (15 °C, 60 days' residence) Pseudodiaptomus marinus "
+        f"needs about {adults:.0f} adults per m³ in the harbour, thousands in the tank, and it cannot grow where "
+        f"the water stays {math.floor(1 / thermal_window(species).peak_growth)} days or less; yet it crossed to "
+        "San Francisco. It may keep near the bottom, and be flushed and diluted far less than the water. "
+        "Use the numbers to compare routes, months and treatments, never to call a discharge safe."
+    )
+
+
+def density(value: float) -> str:
+    """A density needed, without its unit."""
+    return (
+        "no verdict"
+        if math.isnan(value)
+        else "none suffices"
+        if math.isinf(value)
+        else phrases.number(value, 2)
+    )
+
+
+def chance(share: float) -> str:
+    """A chance that never claims more certainty than the draws can give."""
+    if math.isnan(share):
+        return "no verdict"
+    if not 0.001 <= share <= 0.99:
+        return "under 0.1 %" if share < 0.5 else "over 99 %"
+    return phrases.percent(share, 1 if share < 0.1 else 0)
+
+
+def headline(result: Screening) -> str:
+    """The tank density needed in the best month, and the margin."""
+    month, name = result.best_month, result.harbour.year.name
+    if not result.has_verdict.any():
+        return f"No verdict. {' '.join(_gaps(result))}"
+    if np.isinf(result.critical[month]):
+        months = "any month" if result.has_verdict.all() else "any month with a verdict"
+        return f"In this model no tank density suffices at {name} in {months}."
+    needed, margin = result.needed[0, month], result.margin[0, month]
+    if np.isinf(margin):
+        return "In this model no tank density suffices, since no animal reaches the harbour."
+    gap = f"{phrases.fixed(abs(margin))} orders of magnitude"
+    if np.isinf(needed):
+        return (
+            f"In this model no tank density suffices: leaving in {MONTHS[month]}, the best month, a discharge "
+            f"needs {density(result.needed_discharged[month])} animals per m³, and this one falls {gap} short."
+        )
+    return (
+        f"Leaving in {MONTHS[month]}, the best month, the tank needs {density(needed)} animals per m³ to pass the "
+        f"critical density. At {phrases.amount(result.voyage['density'])} per m³ it "
+        + (f"passes by {gap}." if margin > 0 else f"falls {gap} short.")
+    )
+
+
+def decider(result: Screening) -> str:
+    """The factor that decides the outcome, and the input whose range matters most."""
+    factor, month, voyage = result.deciding_factor, result.best_month, result.voyage
+    if factor is None:
+        return ""
+    size = abs(result.steps[factor][0, month]) if factor in result.steps else math.nan
+    cost = "every animal" if math.isinf(size) else f"{phrases.fixed(size)} orders of magnitude"
+    water = "water" if result.species.uses_salinity else "temperature"
+    reason = {
+        "salinity": "The harbour's salinity decides it: the water is too fresh.",
+        "temperature": f"The harbour's {water} decides it: in no month does a mated female replace herself.",
+        "flushing": f"Flushing decides it: the species could grow here, but not fast enough for water that stays "
+        f"{voyage['residence_days']:g} days.",
+        "density": "The density loaded decides it: it outweighs every loss on the way.",
+        "survival": f"Breeding in the tank decides it: it adds {cost}."
+        if result.margin[0, month] > 0
+        else f"Death in the tank decides it: it costs {cost}.",
+        "treatment": f"The treatment decides it: it costs {cost}.",
+        "adult_share": f"The scarcity of adults decides it: it costs {cost}, the largest loss.",
+        "dilution": f"Dilution in the harbour decides it: it costs {cost}, the largest loss.",
+    }[factor]
+    name, swing = max(result.swings.items(), key=lambda item: item[1])
+    if not swing > 0:
+        return reason
+    effect = (
+        "at the low end of its range no density suffices"
+        if math.isinf(swing)
+        else f"its range moves the margin by {phrases.fixed(swing)} orders"
+    )
+    return f"{reason} Of the uncertain inputs, {INPUTS[name].label.lower()} matters most: {effect}."
+
+
+def odds(result: Screening) -> str:
+    """The chances for one discharge and for a year's."""
+    found = result.chances
+    one, year = ([chance(share) for share in pair] for pair in (found.one, found.year))
+    lower = (
+        ""
+        if (one[0], year[0]) == (one[1], year[1])
+        else f" With no births in the tank: {one[1]} and {year[1]}."
+    )
+    return (
+        f"Over the input ranges, the chance of passing is {one[0]} for one discharge, and {year[0]} for at least "
+        f"one of {result.voyage['discharges']:,g} in a year.{lower}"
+    )
+
+
+def persistence(result: Screening) -> str:
+    """Whether a founded population could last the year."""
+    harbour, days = result.harbour, result.voyage["residence_days"]
+    if harbour.invasible is None or harbour.verdict == Verdict.TOO_FRESH:
+        return harbour.sentence
+    if result.lasts is None:
+        return f"{Verdict.UNMEASURED_WARMTH.label}."
+    balance = f"Λp is {phrases.rate(harbour.lambda_p)} a day ({phrases.pace(harbour.lambda_p)})"
+    if harbour.lambda_p <= 0:
+        return f"A founded population could not last the year: {balance} even before flushing."
+    balance += f" and flushing takes {phrases.fixed(1 / days, 4)}"
+    if result.lasts:
+        return f"A founded population could last the year: {balance}."
+    return (
+        f"A founded population could not last the year: {balance}. "
+        f"The water would have to stay over {phrases.number(1 / harbour.lambda_p)} days."
+    )
+
+
+def findings(result: Screening) -> list[str]:
+    """The sentences that apply, the most important first."""
+    if not result.has_verdict.any():
+        return [headline(result), persistence(result)]
+    return [headline(result), odds(result), persistence(result), decider(result)]
+
+
+def route_line(result: Screening) -> str:
+    route = result.passage.route
+    via = f" through {phrases.listed(route.canals)}" if route.canals else ""
+    return (
+        f"{result.source.year.name} to {result.harbour.year.name}: {route.length:,.0f} km{via}, "
+        f"{result.tank.days[-1]:.1f} days at {result.voyage['speed']:g} knots."
+    )
+
+
+def warnings(result: Screening) -> list[str]:
+    """What to be wary of in this voyage, beyond the `ASSUMPTIONS`."""
+    species, source, outside = result.species, result.source, result.tank.outside
+    found = _gaps(result) if result.has_verdict.any() else []
+    if outside.any():
+        low, high = (phrases.percent(share, 0) for share in (outside.min(), outside.max()))
+        share = high if low == high else f"{low} to {high}"
+        held = " Warmer water is held at the top of that range." if species.uses_salinity else ""
+        found.append(
+            f"The tank spends {share} of the voyage outside the range that the rates were fitted over, so its "
+            f"survival is extrapolated.{held} A measured tank mortality is a better guide."
+        )
+    if result.passage.uncovered:
+        found.append(
+            f"{phrases.percent(result.passage.uncovered, 0)} of the route lies away from the dataset's sea, "
+            "and takes its temperature from the sea on either side."
+        )
+    if source.invasible is False:
+        found.append(
+            f"By these rates the species cannot persist at {source.year.name}. It is taken to be in the tank anyway."
+        )
+    if species.draws:
+        found.append("The species' own draws enter the chances through the harbour, not through the tank.")
+    year = result.harbour.year
+    found += [f"{year.name}: {warning}" for warning in result.harbour.warnings if warning not in year.notes]
+    return list(dict.fromkeys([*found, *source.year.notes, *year.notes]))
+
+
+def _gaps(result: Screening) -> list[str]:
+    """Why some or all months have no verdict."""
+    ends = [(result.harbour, "in the harbour")]
+    if math.isnan(result.voyage["tank_mortality"]):
+        ends.insert(0, (result.source, "at the source"))
+    found = [gap for end, where in ends if (gap := _salinity_gap(end, where))]
+    if missing := result.harbour.year.missing_months:
+        found.append(f"{result.harbour.year.name} has no temperature for {phrases.listed(missing)}.")
+    if found and result.has_verdict.any():
+        found.append("Months without a verdict are left out of the chances.")
+    return found
+
+
+def _salinity_gap(end: Assessment, where: str) -> str:
+    species, year = end.species, end.year
+    lacking = np.isnan(measured_salinity(species, year))
+    if not (species.uses_salinity and species.fitted.salinity and lacking.any()):
+        return ""
+    box = "{:g}–{:g} psu".format(*species.fitted.salinity)
+    when = "" if lacking.all() else f" in {phrases.month_spans(lacking.tolist())}"
+    state = "unknown" if year.salinity is None else f"not within the measured {box}{when}"
+    return f"The salinity at {year.name} is {state}: give the salinity {where}."
