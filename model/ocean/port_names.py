@@ -17,6 +17,8 @@ OTHER_NAMES = {
     "calcutta-india": ("Kolkata",),
     "genova-italy": ("Genoa",),
     "ghent-belgium": ("Gent",),
+    "gotthenburg-sweden": ("Gothenburg", "Göteborg"),
+    "ho-chi-minh-city-vietnam": ("Saigon",),
     "lisboa-portugal": ("Lisbon",),
     "napoli-italy": ("Naples",),
     "new-york-united-states": ("New York City",),
@@ -29,5 +31,6 @@ OTHER_NAMES = {
     "vancouver-canada": ("Vancouver, BC", "Vancouver, British Columbia"),
     "vancouver-united-states": ("Vancouver, WA", "Vancouver, Washington"),
     "venice-italy": ("Venezia",),
+    "zeebgrugge-belgium": ("Zeebrugge",),
 }
 """By port id."""

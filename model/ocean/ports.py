@@ -112,9 +112,9 @@ def find_port(text: str) -> Port:
 
 def choice_note(text: str) -> str:
     """Which port was taken for a name or code that several share, and the others. Empty if there is one."""
-    chosen, *others = _matches(text) or [None]
-    if chosen is None or not others:
+    if len(matches := _matches(text)) < 2:
         return ""
+    chosen, *others = matches
     return (
         f"{quoted(text)} was taken as {chosen.label} ({cells.position_text(chosen.lat, chosen.lon)}). "
         f"It could also be {' or '.join(f'{port.label} ({port.id})' for port in others)}."

@@ -1,0 +1,63 @@
+"""One place's verdict in the present, and under every scenario and period."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .. import phrases
+from ..ocean.warming import PERIODS, SCENARIOS, Warming, has_baseline, warmed
+from ..species import Species
+from ..water import Year
+from .verdict import Verdict, outlook
+
+
+@dataclass(frozen=True)
+class Future:
+    warming: Warming
+    lambda_p: float
+    verdict: Verdict
+
+
+@dataclass(frozen=True)
+class Futures:
+    present: Future
+    scenarios: dict[str, tuple[Future, ...]]
+    """For each scenario, a `Future` for each of `PERIODS`."""
+
+    @property
+    def sentence(self) -> str:
+        """What the end of the century holds, beside the present."""
+        ends = [futures[-1] for futures in self.scenarios.values()]
+        now, then = self.present.verdict.invasible, {end.verdict.invasible for end in ends}
+        if now is None or None in then:
+            return "Some of these climates give no verdict here."
+        low, *_, high = map(phrases.rate, sorted(end.lambda_p for end in ends))
+        span = (
+            f"Λp goes from {phrases.rate(self.present.lambda_p)} at present to between {low} and {high} a day"
+        )
+        if len(then) == 1:
+            can = then.pop()
+            outcome = {
+                (True, True): "can still",
+                (False, True): "can come to",
+                (True, False): "can no longer",
+            }
+            return f"By 2100 it {outcome.get((now, bool(can)), 'still cannot')} persist, in every scenario: {span}."
+        count = sum(bool(end.verdict.invasible) for end in ends)
+        return f"By 2100 it can persist in {count} of the {len(ends)} scenarios: {span}."
+
+
+def futures(
+    species: Species, year: Year, method: str = "mean", warming: Warming | None = None
+) -> Futures | None:
+    """None if the year lacks months or a known baseline. `warming` gives the baseline, pattern and amplitude."""
+    base = replace(warming or Warming(), climate="present", offset=0.0)
+    if year.missing_months or not has_baseline(base.baseline or year.period):
+        return None
+    climates = [replace(base, amplitude=1.0)]
+    climates += [replace(base, climate=name, period=period) for name in SCENARIOS for period in PERIODS]
+    temperature = np.array([warmed(year, climate).temperature for climate in climates])
+    rates, verdicts = outlook(species, temperature, year.salinity, method)
+    present, *rest = map(Future, climates, rates.tolist(), map(Verdict, verdicts.tolist()))
+    by_name = {name: tuple(one for one in rest if one.warming.climate == name) for name in SCENARIOS}
+    return Futures(present, by_name)

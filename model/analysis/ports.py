@@ -1,0 +1,233 @@
+"""A verdict for every port, or for a list of places; those that warming flips; and the amplitude gradient."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import phrases
+from ..aliases import Array, Progress, silent
+from ..errors import InputError
+from ..maths.seasons import time_mean
+from ..ocean import cells
+from ..ocean.ports import Cells, port_cells, ports, positions
+from ..ocean.warming import Warming, warmed
+from ..readers.places import Places
+from ..species import Species
+from ..units import MONTH_DAYS
+from ..water import Ocean, Year
+from . import uncertainty
+from .growth import monthly_growth
+from .place import assess, is_slow
+from .verdict import Verdict, extrapolated, outlook
+
+SIMILAR_MEAN = 1.0
+"""°C by which two annual means may differ and still count as similar."""
+
+_JUDGED = (Verdict.PERSISTS, Verdict.FAILS, Verdict.TOO_FRESH)
+_TIE = 1e-5  # per day: many years are interpolated to this, so a smaller gain is no gain
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    """An entry a place, best first. Rates are per day; a place far from the sea has NaN for its water."""
+
+    species: Species
+    dataset: str
+    method: str
+    noun: str
+    """What the entries are: "port" or "place"."""
+    ids: list[str]
+    """What `year_for` takes for each: a port's id, or coordinates."""
+    names: list[str]
+    countries: list[str]
+    codes: list[str]
+    lat: Array
+    lon: Array
+    cell_lat: Array
+    cell_lon: Array
+    km: Array
+    near: Array
+    temperature: Array
+    """(places, 12), after any warming."""
+    growing: Array
+    """(places, 12): the months in which λ > 0."""
+    months_outside: Array
+    lambda_p: Array
+    verdict: Array
+    notes: tuple[str, ...]
+    warming: str = ""
+    """The label of the warming, if there is any."""
+    lambda_p_before: Array | None = None
+    verdict_before: Array | None = None
+    low: Array | None = None
+    high: Array | None = None
+    p_invasible: Array | None = None
+    """With `low` and `high`, the central 95 % of Λp: only for a species with draws."""
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @property
+    def persists(self) -> Array:
+        return self.verdict == Verdict.PERSISTS
+
+    @property
+    def judged(self) -> Array:
+        return np.isin(self.verdict, _JUDGED)
+
+    @property
+    def changes(self) -> Array:
+        """ "gained" or "lost" where warming flips a verdict, and otherwise empty."""
+        if self.verdict_before is None:
+            return np.full(len(self), "")
+        flips = self.judged & np.isin(self.verdict_before, _JUDGED)
+        flips &= self.persists != (self.verdict_before == Verdict.PERSISTS)
+        return np.where(flips, np.where(self.persists, "gained", "lost"), "")
+
+    @property
+    def verdicts(self) -> list[str]:
+        """Each verdict in words, or the reason that there is none."""
+        labels = {code.value: code.label for code in Verdict}
+        lacking = np.where(np.isnan(self.temperature).any(axis=-1), "some months' temperature", "salinity")
+        return [
+            f"No verdict: {km:,.0f} km from the nearest sea cell"
+            if not near
+            else f"No verdict: the cell lacks {what}"
+            if code == Verdict.NO_DATA
+            else labels[code]
+            for code, near, km, what in zip(self.verdict.tolist(), self.near, self.km, lacking, strict=True)
+        ]
+
+    @property
+    def months_growing(self) -> list[str]:
+        """The runs of growing months in words; empty where there is no Λp."""
+        patterns, which = np.unique(self.growing, axis=0, return_inverse=True)
+        spans = np.array([phrases.month_spans(pattern) for pattern in patterns.tolist()])
+        return np.where(np.isnan(self.lambda_p), "", spans[which]).tolist()
+
+    @property
+    def sentence(self) -> str:
+        judged, persisting = int(self.judged.sum()), int(self.persists.sum())
+        if not judged:
+            return f"There is no verdict for any of the {phrases.counted(len(self), self.noun)}."
+        sentence = (
+            f"Can persist at {persisting:,} of the {phrases.counted(judged, self.noun)} with a verdict "
+            f"({phrases.percent(persisting / judged, 0)})."
+        )
+        if self.warming:
+            gained, lost = (int((self.changes == change).sum()) for change in ("gained", "lost"))
+            sentence += f" With {self.warming}, it gains {gained:,} and loses {lost:,}."
+        return sentence
+
+
+@dataclass(frozen=True, eq=False)
+class Gradient:
+    """The places of a ranking as seen from a source. Temperatures are in °C."""
+
+    source: str
+    mean: float
+    amplitude: float
+    lambda_p: float
+    within: float
+    similar: Array
+    """Which places have a verdict, and an annual mean no more than `within` from the source's."""
+    favoured: Array
+    """Those of them with a smaller swing and a higher Λp."""
+    sentence: str
+
+
+def mean_and_amplitude(temperature: Array) -> tuple[Array, Array]:
+    """The day-weighted annual mean of years (..., 12), and half the range of their months."""
+    return time_mean(temperature, MONTH_DAYS), np.ptp(temperature, axis=-1) / 2
+
+
+def rank_ports(
+    species: Species,
+    ocean: Ocean,
+    method: str = "mean",
+    warming: Warming | None = None,
+    places: Places | None = None,
+    progress: Progress = silent,
+) -> Ranking:
+    """Every port, or else `places`, judged by its nearest sea cell. Pass the ocean before any warming."""
+    warming = warming or Warming()
+    after = warmed(ocean, warming)
+    lat, lon = positions() if places is None else (places.lat, places.lon)
+    row, col, km, near = port_cells(ocean) if places is None else Cells(*cells.locate(ocean, lat, lon))
+    # Neighbours share a cell, so each is judged once. Places far from the sea share cell −1, which has no data.
+    used, which = np.unique(np.where(near, row * len(ocean.lon) + col, -1), return_inverse=True)
+    temperature = _water(after.temperature, used)
+    salinity = np.full((len(used), 1), np.nan) if ocean.salinity is None else _water(ocean.salinity, used)
+    rate, verdict = outlook(species, temperature, salinity, method, progress=progress)
+    by_cell = {
+        "temperature": temperature,
+        "growing": monthly_growth(species, temperature, salinity) > 0,
+        "months_outside": extrapolated(species, temperature, salinity).sum(axis=-1),
+        "lambda_p": rate,
+        "verdict": verdict,
+    }
+    if warming.active:
+        before = outlook(species, _water(ocean.temperature, used), salinity, method)
+        by_cell |= {"lambda_p_before": before.lambda_p, "verdict_before": before.verdict}
+    if species.draws:
+        by_cell |= uncertainty.spread(species, temperature, salinity, method)._asdict()
+    order = np.lexsort((km, -rate[which], verdict[which] != Verdict.PERSISTS))
+    by_place = {"lat": lat, "lon": lon, "cell_lat": ocean.lat[row], "km": km, "near": near}
+    by_place["cell_lon"] = cells.wrapped(ocean.lon[col])
+    entries = {
+        **{name: values[which[order]] for name, values in by_cell.items()},
+        **{name: values[order] for name, values in by_place.items()},
+        **{name: [texts[index] for index in order] for name, texts in _texts(places).items()},
+    }
+    noun = "port" if places is None else "place"
+    notes = [*(places.notes if places else ()), *after.notes, cells.harbour_note(ocean)]
+    if far := int((~near).sum()):
+        notes.append(
+            f"No verdict is given for {phrases.counted(far, noun)} over {cells.MAX_DISTANCE_KM:g} km from any "
+            "sea cell: on rivers and lakes, or outside the dataset."
+        )
+    if method != "exact" and is_slow(species, temperature[:: 1 + len(used) // 200]):
+        notes.append(
+            f"The species is too slow for the monthly approximations at some {noun}s. Use the exact method."
+        )
+    label = warming.label if warming.active else ""
+    return Ranking(species, after.label, method, noun, notes=tuple(notes), warming=label, **entries)
+
+
+def gradient(ranking: Ranking, source: Year, within: float = SIMILAR_MEAN) -> Gradient:
+    """Where the 2017 paper expects a migrant from `source` to gain: similar mean, smaller swing, higher Λp."""
+    if not 0 < within <= 10:
+        raise InputError("Means count as similar within a margin above 0 and up to 10 °C.", "within")
+    home = assess(ranking.species, source, ranking.method)
+    if home.invasible is None:
+        raise InputError(f"{source.name} cannot be the source. {home.sentence}", "source")
+    mean, amplitude = map(float, mean_and_amplitude(source.temperature))
+    means, amplitudes = mean_and_amplitude(ranking.temperature)
+    similar = ranking.judged & (np.abs(means - mean) <= within)
+    milder = similar & (amplitudes < amplitude - 1e-6)
+    favoured = milder & (ranking.lambda_p > home.lambda_p + _TIE) & (ranking.verdict != Verdict.TOO_FRESH)
+    sentence = (
+        f"{source.name} averages {phrases.fixed(mean)} °C and swings ±{phrases.fixed(amplitude)} °C. "
+        f"Of {phrases.counted(int(similar.sum()), ranking.noun)} with a mean within {within:g} °C of that, "
+        f"the gradient favours {favoured.sum():,}, with a smaller swing and a higher Λp"
+    )
+    if favoured.any():
+        sentence += f"; the species can persist at {(favoured & ranking.persists).sum():,} of those"
+    return Gradient(source.name, mean, amplitude, home.lambda_p, within, similar, favoured, f"{sentence}.")
+
+
+def _water(field: Array, used: Array) -> Array:
+    return np.where(used[:, None] < 0, np.nan, field[np.divmod(used, field.shape[1])].astype(float))
+
+
+def _texts(places: Places | None) -> dict[str, list[str]]:
+    if places is None:
+        rows = [(port.id, port.name, port.country, port.code) for port in ports()]
+    else:
+        column = places.table.find("country", "country name", "countryCode")
+        countries = column.texts() if column else [""] * len(places.table)
+        rows = [
+            (f"{lat:.5f}, {lon:.5f}", name, countries[row], "")
+            for name, lat, lon, row in zip(places.names, places.lat, places.lon, places.rows, strict=True)
+        ]
+    return dict(zip(("ids", "names", "countries", "codes"), map(list, zip(*rows, strict=True)), strict=True))

@@ -1,0 +1,82 @@
+"""The command-line words that bring back a species, a warming and a place. `render` quotes them."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+import numpy as np
+
+from ...analysis.uncertainty import ROUNDING, with_rounding_draws
+from ...errors import InputError
+from ...ocean.catalogue import DATASETS
+from ...ocean.cells import year_at
+from ...ocean.ports import ports
+from ...ocean.warming import SCENARIOS, Warming
+from ...species import Species, edited, preset, to_link, to_toml
+from ...water import Ocean, Year
+
+SPECIES_FILE = "species.toml"
+
+
+def option(flag: str, value: object) -> list[str]:
+    """A flag and its value, joined by = where the value could pass for a flag."""
+    return [f"{flag}={value}"] if str(value).startswith("-") else [flag, str(value)]
+
+
+def species_options(species: Species) -> tuple[list[str], dict[str, bytes]]:
+    """The options, and any file that they name: a preset with its edits, a link's word, or else a file."""
+    with suppress(InputError):
+        base = preset(species.name)
+        before, after = ({**one.parameters, "min_salinity": one.min_salinity} for one in (base, species))
+        changes = {name: value for name, value in after.items() if value != before.get(name)}
+        rebuilt = edited(base, changes)
+        rounding = species.draws is not None and species.draws.method == ROUNDING
+        if (with_rounding_draws(rebuilt) if rounding else rebuilt) == species:
+            words = ["--species", species.name]
+            for name, value in changes.items():
+                words += ["--k", str(value)] if name == "k" else ["--set", f"{name}={value!r}"]
+            return words + ["--rounding"] * rounding, {}
+    if species.draws is None:
+        return ["--species", to_link(species)], {}
+    return ["--species", SPECIES_FILE], {SPECIES_FILE: to_toml(species).encode()}
+
+
+def warming_options(warming: Warming, period: tuple[int, int] | None = None) -> list[str]:
+    """`period` is that of data which the command cannot otherwise date, such as typed months."""
+    words = []
+    if warming.climate == "offset":
+        words += option("--offset", warming.offset)
+    elif warming.climate != "none":
+        words += ["--climate", warming.climate]
+    if warming.climate in SCENARIOS:
+        words += ["--period", warming.period]
+    if warming.amplitude != 1:
+        words += option("--amplitude-factor", warming.amplitude)
+    if baseline := warming.baseline or period:
+        words += ["--baseline", "{}-{}".format(*baseline)]
+    return words + ["--pattern"] * warming.pattern
+
+
+def cell_options(year: Year, ocean: Ocean | None) -> list[str]:
+    """The port or position and the dataset, or nothing if the year is not a cell of a named dataset."""
+    if ocean is None or ocean.name not in DATASETS or year.position is None:
+        return []
+    with suppress(InputError):
+        if np.array_equal(year_at(ocean, *year.position).temperature, year.temperature, equal_nan=True):
+            lat, lon = year.position
+            port = next((port for port in ports() if port.label == year.name and port.lat == lat), None)
+            place = ["--port", port.id] if port else [*option("--lat", lat), *option("--lon", lon)]
+            return [*place, "--sst", ocean.name]
+    return []
+
+
+def month_options(year: Year) -> list[str]:
+    """The year itself, to every digit, so that the command needs no file."""
+    words = option("--months", _numbers(year.temperature))
+    if year.salinity is not None:
+        constant = (year.salinity == year.salinity[0]).all()
+        words += option("--salinity", _numbers(year.salinity[:1] if constant else year.salinity))
+    return words + option("--name", year.name)
+
+
+def _numbers(values: Iterable[float]) -> str:
+    return ",".join(repr(float(value)) for value in values)
