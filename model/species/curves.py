@@ -58,6 +58,12 @@ FORMS: dict[str, Form] = {
         lambda T, S, c0, t, tt: c0 + t * T + tt * T**2,
         {"c0": _INTERCEPT, "t": _BY_T, "tt": _BY_T2},
     ),
+    "quadratic-refuge": Form(
+        "Quadratic with a winter refuge",
+        "c₀ + t·U + tt·U², U = max(T, refuge)",
+        lambda T, S, c0, t, tt, refuge: c0 + (t + tt * np.maximum(T, refuge)) * np.maximum(T, refuge),
+        {"c0": _INTERCEPT, "t": _BY_T, "tt": _BY_T2, "refuge": Coefficient("Constant below", "°C")},
+    ),
     "sigmoid": Form(
         "Sigmoid",
         "fm·fl·E / (fm + fl·(E − 1)), E = exp(w·(T − b))",
