@@ -81,13 +81,14 @@ def ring(topology: dict[str, Any], arcs: list[int]) -> shapely.Geometry:
 def land(source: Path) -> shapely.Geometry:
     """All land as plane polygons, cut at ±180°."""
     topology = json.loads(source.read_text())
-    pieces = []
+    pieces, lakes = [], []
     for rings in topology["objects"]["land"]["geometries"][0]["arcs"]:
         # On the sphere any ring may come first; Antarctica's first is a dot around the pole.
         outer, *holes = sorted((ring(topology, arcs) for arcs in rings), key=lambda shape: -shape.area)
-        whole = outer.difference(shapely.union_all([hole for hole in holes if hole.bounds[3] > -89]))
-        pieces += [shapely.set_precision(translate(whole, turn), 0.01) for turn in (-360, 0, 360)]
-    return shapely.union_all(pieces).intersection(shapely.box(-180, -90, 180, 90))
+        pieces += [shapely.set_precision(translate(outer, turn), 0.01) for turn in (-360, 0, 360)]
+        lakes += [hole for hole in holes if hole.bounds[3] > -89]
+    whole = shapely.union_all(pieces).intersection(shapely.box(-180, -90, 180, 90))
+    return whole.difference(shapely.union_all(lakes))
 
 
 def outlines(shape: shapely.Geometry, level: str) -> dict[str, Any]:

@@ -1,10 +1,13 @@
 """Finding the sea cell that stands for a position."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..aliases import Array
 from ..errors import InputError
+from ..phrases import position
 from ..units import EARTH_RADIUS_KM
 from ..water import Ocean, Year, edges
 
@@ -12,6 +15,15 @@ MAX_DISTANCE_KM = 200.0
 """A position further than this from the centre of any sea cell gets no verdict."""
 
 _PAIRS_AT_ONCE = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class CellYear(Year):
+    """A year taken from a grid."""
+
+    cell: tuple[float, float] = (0.0, 0.0)
+    """Latitude and longitude of the cell's centre."""
+    distance_km: float = 0.0
 
 
 def distance_km(lat1: ArrayLike, lon1: ArrayLike, lat2: ArrayLike, lon2: ArrayLike) -> Array:
@@ -27,10 +39,9 @@ def wrapped(lon: ArrayLike, west: float = -180.0) -> Array:
 
 
 def position_text(lat: float, lon: float) -> str:
-    """A position as people read it: 41.5°N 125.5°W."""
-    lon = float(wrapped(lon))
-    north, east = round(abs(float(lat)), 3), round(abs(lon), 3)
-    return f"{north:g}°{'S' if lat < 0 else 'N'} {east:g}°{'W' if lon < 0 else 'E'}"
+    """A position to as many decimals as it needs, from one to three: 41.5°N 125.5°W."""
+    exact = (places for places in (1, 2) if np.allclose([lat, lon], np.round([lat, lon], places), 0, 5e-4))
+    return position(lat, lon, next(exact, 3))
 
 
 def cell_size(ocean: Ocean) -> float:
@@ -85,17 +96,18 @@ def locate(ocean: Ocean, lat: ArrayLike, lon: ArrayLike) -> tuple[Array, Array, 
     return row, col, km, (km <= MAX_DISTANCE_KM) | beside
 
 
-def year_at(ocean: Ocean, lat: float, lon: float, name: str | None = None) -> Year:
+def year_at(ocean: Ocean, lat: float, lon: float, name: str | None = None) -> CellYear:
     """The year of the sea cell nearest to a position. `source` names the cell and its distance."""
     row, col, km, near = locate(ocean, lat, lon)
-    place, cell = position_text(lat, lon), position_text(ocean.lat[row], ocean.lon[col])
+    centre = float(ocean.lat[row]), float(wrapped(ocean.lon[col]))
+    place, cell = position_text(lat, lon), position_text(*centre)
     if not near:
         raise InputError(
             f"{name or place} is {km:,.0f} km from the nearest sea cell of {ocean.title} ({cell}), and "
             f"beyond {MAX_DISTANCE_KM:g} km a cell says little about it. Choose a position that the dataset "
             "covers, or use a temperature record from the place itself."
         )
-    return Year(
+    return CellYear(
         ocean.temperature[row, col],
         None if ocean.salinity is None else ocean.salinity[row, col],
         name=name or place,
@@ -103,11 +115,13 @@ def year_at(ocean: Ocean, lat: float, lon: float, name: str | None = None) -> Ye
         period=ocean.period,
         position=(float(lat), float(wrapped(lon))),
         notes=(harbour_note(ocean),),
+        cell=centre,
+        distance_km=float(km),
     )
 
 
 def harbour_note(ocean: Ocean) -> str:
     return (
-        f"A {cell_size(ocean):.2g}° cell stands for open water or open coast, which is milder than a harbour. "
+        f"A {cell_size(ocean):.2g}° cell is open water or open coast, which is milder than a harbour. "
         "A record from the place itself is a better guide."
     )

@@ -1,39 +1,116 @@
 """Loading an `Ocean` by a dataset's name or from the user's own files."""
 
+import glob
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
-from ..errors import InputError
+from ..aliases import Progress, silent
+from ..errors import InputError, quoted
+from ..storage.cache import cached
 from ..water import Ocean
 from . import shipped
-from .catalogue import DATASETS, Dataset, dataset, default_name, installed
+from .catalogue import DATASETS, Dataset, Stamp, dataset, default_name, installed
 
-__all__ = ["DATASETS", "default_name", "installed", "load_ocean"]
+__all__ = ["DATASETS", "default_name", "installed", "load_ocean", "open_ocean"]
 
 
 def load_ocean(name: str | None = None) -> Ocean:
     """A named dataset, or the best one installed, with the shipped salinity."""
-    entry = dataset(name or default_name())
+    if not name:
+        return _best(installed())
+    entry = dataset(name)
     if not entry.is_sst:
-        raise InputError(f"{entry.name} holds no temperatures. Choose from {', '.join(installed())}.", "sst")
+        raise InputError(f"{name} holds no temperatures. Choose from {', '.join(installed())}.", "sst")
     if not entry.installed:
-        raise InputError(f"{entry.name} is not installed. Run `copepod-atlas data get {entry.name}`.", "sst")
-    return _load(entry, entry.paths)
+        raise InputError(
+            f"{name} is not installed. Download it in the dataset picker, or run `copepod-atlas data get {name}`.",
+            "sst",
+        )
+    loaded = _load(entry, entry.stamp)
+    if isinstance(loaded, str):
+        raise InputError(loaded, "sst")
+    return loaded
+
+
+def open_ocean(
+    source: str | Path | Sequence[str | Path] | None = None,
+    variable: str | None = None,
+    years: tuple[int, int] | None = None,
+    unit: str | None = None,
+    progress: Progress = silent,
+    scheduler: str | None = None,
+) -> Ocean:
+    """A named dataset, or local NetCDF files given as paths, folders or patterns such as "sst/*.nc".
+
+    The other arguments apply to files, and are those of `readers.grid.read_grid`.
+    """
+    sources = [source] if isinstance(source, str | Path) else list(source or ())
+    if not sources or (len(sources) == 1 and sources[0] in DATASETS):
+        if variable or years or unit:
+            raise InputError(
+                "A variable, years or a unit can be chosen only for your own files. Leave them out."
+            )
+        return load_ocean(str(sources[0]) if sources else None)
+    paths = list(dict.fromkeys(path for item in sources for path in _files(str(item))))
+    from ..readers.grid import read_grid
+
+    return shipped.completed(read_grid(paths, variable, years, unit, progress, scheduler))
+
+
+def read_dataset(entry: Dataset, paths: Sequence[Path]) -> Ocean:
+    """A downloaded dataset from `paths`, checked by its content, since its producer rewrites the files."""
+    from ..readers.grid import read_grid
+
+    ocean = read_grid(paths)
+    sea_share = ocean.area[ocean.sea].sum() / ocean.area.sum()
+    if not (ocean.is_global and ocean.months.all() and 0.6 < sea_share < 0.8):
+        raise InputError(f"{paths[0].name} does not hold twelve months of the world's ocean.")
+    if ocean.period not in (None, entry.period):
+        raise InputError(f"{paths[0].name} covers other years than {entry.label}.")
+    exact = np.round(ocean.temperature, 5)  # Undoes the single precision that hundredths are unpacked in.
+    return Ocean(entry.name, entry.title, ocean.lat, ocean.lon, exact, period=entry.period)
+
+
+def _best(names: list[str]) -> Ocean:
+    """The first of `names` that loads, with a note on any that are damaged."""
+    try:
+        return load_ocean(names[0])
+    except InputError as error:
+        ocean = _best(names[1:])
+        return replace(ocean, notes=(str(error), *ocean.notes))
 
 
 @lru_cache(maxsize=4)
-def _load(entry: Dataset, paths: tuple[Path, ...]) -> Ocean:
-    if not paths:
-        lat, lon, temperature = shipped.field(entry.name)
-    else:
-        import xarray as xr
+def _load(entry: Dataset, stamp: Stamp) -> Ocean | str:
+    """The dataset, or what is wrong with its files: both are worth remembering."""
+    if not entry.files:
+        return shipped.with_salinity(
+            Ocean(entry.name, entry.title, *shipped.field(entry.name), period=entry.period)
+        )
+    try:
+        return shipped.with_salinity(cached(_parse, entry, stamp, always=True))
+    except InputError as error:
+        return f"The installed {entry.name} is not usable. {error} `copepod-atlas data get {entry.name}` replaces it."
 
-        sst = xr.load_dataset(paths[0], decode_times=False)["sst"]
-        if len(paths) > 1:
-            sst = sst.where(xr.load_dataset(paths[1], decode_times=False)["mask"][0].values == 1)
-        sst = sst.assign_coords(lon=(sst.lon + 180) % 360 - 180).sortby(["lat", "lon"])
-        lat, lon = sst.lat.values.astype(float), sst.lon.values.astype(float)
-        temperature = np.ascontiguousarray(sst.transpose("lat", "lon", "time").values, dtype=float).round(5)
-    return shipped.with_salinity(Ocean(entry.name, entry.title, lat, lon, temperature, period=entry.period))
+
+def _parse(entry: Dataset, stamp: Stamp) -> Ocean:
+    return read_dataset(entry, [path for path, _, _ in stamp])
+
+
+def _files(text: str) -> list[Path]:
+    if "://" in text:
+        raise InputError(f"{quoted(text)} is a web address. Download the file, and give its path.", "sst")
+    path = Path(text).expanduser()
+    if path.is_file():
+        return [path]
+    found = path.glob("*.nc*") if path.is_dir() else map(Path, glob.glob(str(path)))
+    if files := sorted(item for item in found if item.is_file()):
+        return files
+    names = ", ".join(name for name, entry in DATASETS.items() if entry.is_sst)
+    raise InputError(
+        f"{quoted(text, 200)} is neither a NetCDF file nor a dataset. The datasets are {names}.", "sst"
+    )

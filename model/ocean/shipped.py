@@ -6,8 +6,10 @@ from functools import cache
 import numpy as np
 
 from ..aliases import Array
+from ..phrases import month_spans
 from ..settings import SHIPPED
 from ..water import Ocean
+from .catalogue import SHIPPED_NAME
 from .cells import sampled
 
 
@@ -20,8 +22,33 @@ def field(name: str) -> tuple[Array, Array, Array]:
 
 
 def with_salinity(ocean: Ocean) -> Ocean:
-    """The ocean with its own salinity, or else the shipped annual mean of the 1° cell around each of its cells."""
+    """The ocean with its own salinity, or else with the shipped annual mean of the surrounding 1° cell."""
     if ocean.salinity is not None:
         return ocean
     salinity = sampled(field("salinity")[2], ocean.lat[:, None], ocean.lon)
     return replace(ocean, salinity=np.where(ocean.sea[..., None], salinity, np.nan))
+
+
+def completed(ocean: Ocean) -> Ocean:
+    """A user's grid with salinity, and with notes on what the shipped data add to it or reveal about it."""
+    notes = []
+    if not ocean.months.all():
+        notes.append(
+            f"The data cover only {month_spans(list(ocean.months))}. A yearly verdict needs all twelve months, "
+            "so the map shows R0 at these temperatures."
+        )
+    if ocean.salinity is None:
+        notes.append("Salinity, where a species needs it, is the shipped annual mean (Levitus).")
+    inland = sampled(_inland(), ocean.lat[:, None], ocean.lon)
+    if (inland & ocean.sea).sum() > max(inland.sum() / 2, inland.size / 50):
+        notes.append(
+            "The grid has values over land, and shares of its area count them as sea. "
+            "Add its land mask as a second file to leave them out."
+        )
+    return replace(with_salinity(ocean), notes=(*ocean.notes, *notes))
+
+
+def _inland() -> Array:
+    """(180, 360): land cells with no sea beside them."""
+    land = np.isnan(field(SHIPPED_NAME)[2][..., 0])
+    return np.all([np.roll(land, (y, x), (0, 1)) for y in (-1, 0, 1) for x in (-1, 0, 1)], axis=0)

@@ -3,6 +3,7 @@
 import csv
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from ..settings import SHIPPED
 
@@ -36,6 +37,8 @@ class Site:
 @cache
 def sites() -> tuple[Site, ...]:
     with (SHIPPED / "sites.csv").open(encoding="utf-8", newline="") as stream:
-        rows = list(csv.DictReader(stream))
+        rows: list[dict[str, Any]] = list(csv.DictReader(stream))
     numbers = ("lat", "lon", "mean_c", "range_c")
-    return tuple(Site(**(row | {key: float(row[key]) for key in numbers})) for row in rows)
+    for row in rows:
+        row.update({key: float(row[key]) for key in numbers})
+    return tuple(Site(**row) for row in rows)

@@ -5,16 +5,17 @@ Figure 9.3a of IPCC AR6 WG1.
 """
 
 import re
-from dataclasses import dataclass, replace
-from typing import TypeVar
+from dataclasses import dataclass, fields, replace
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..aliases import Array
 from ..errors import InputError, quoted
 from ..units import MONTH_DAYS, SEAWATER_FREEZES
 from ..water import Ocean, Year
-from .cells import sampled
+from .cells import CellYear, sampled
 from .pattern import warming_pattern
 
 PERIODS = ("2021-2040", "2041-2060", "2081-2100")
@@ -114,6 +115,8 @@ class Warming:
         """One sentence on what is done to data from `years`."""
         spread = "as a global mean, spread by the CMIP6 pattern" if self.pattern else "everywhere"
         added = f": {_signed(self.rise(years))} {spread}" if self.climate != "none" else ""
+        if self.climate == "offset" and self.amplitude == 1:
+            added = f" {spread}"
         return f"Temperatures are adjusted for {self.label}{added}."
 
 
@@ -166,21 +169,35 @@ def warmed(water: Water, warming: Warming) -> Water:
     """
     if not warming.active:
         return water
-    rise: Array | float = warming.rise(water.period)
-    notes = (*water.notes, warming.describe(water.period))
-    if isinstance(water, Ocean):
-        if warming.pattern and rise:
-            rise = rise * sampled(warming_pattern(), water.lat[:, None], water.lon)[..., None]
-        temperature = _shifted(water.temperature, rise, warming.amplitude)
-        return WarmedOcean(
-            water.name, water.title, water.lat, water.lon, temperature, water.salinity, water.period, notes,
-            change=warming.label,
-        )  # fmt: skip
-    if warming.pattern and water.position is None:
-        return warmed(water, replace(warming, pattern=False))
-    if warming.pattern and water.position is not None and rise:
-        rise = rise * sampled(warming_pattern(), *water.position)
-    return replace(water, temperature=_shifted(water.temperature, rise, warming.amplitude), notes=notes)
+    if isinstance(water, Year):
+        return _warmed_year(water, warming)
+    return _warmed_ocean(water, warming)
+
+
+def _warmed_ocean(ocean: Ocean, warming: Warming) -> Ocean:
+    rise = _local_rise(warming, ocean.period, ocean.lat[:, None, None], ocean.lon[:, None])
+    changed: dict[str, Any] = {
+        "temperature": _shifted(ocean.temperature, rise, warming.amplitude),
+        "notes": (*ocean.notes, warming.describe(ocean.period)),
+    }
+    kept = {field.name: getattr(ocean, field.name) for field in fields(Ocean)}
+    return WarmedOcean(**kept | changed, change=warming.label)
+
+
+def _warmed_year(year: Year, warming: Warming) -> Year:
+    """A year with no position is warmed by the global mean, and its note says so."""
+    position = year.cell if isinstance(year, CellYear) else year.position
+    warming = replace(warming, pattern=warming.pattern and position is not None)
+    rise = _local_rise(warming, year.period, *(position or (0, 0)))
+    temperature = _shifted(year.temperature, rise, warming.amplitude)
+    return replace(year, temperature=temperature, notes=(*year.notes, warming.describe(year.period)))
+
+
+def _local_rise(
+    warming: Warming, years: tuple[int, int] | None, lat: ArrayLike, lon: ArrayLike
+) -> Array | float:
+    rise = warming.rise(years)
+    return rise * sampled(warming_pattern(), lat, lon) if warming.pattern and rise else rise
 
 
 def _shifted(temperature: Array, rise: Array | float, amplitude: float) -> Array:

@@ -1,0 +1,108 @@
+"""Where a variable's values lie: latitude, longitude and the level nearest the surface."""
+
+import re
+
+import cf_xarray  # noqa: F401  Adds the `.cf` accessor.
+import numpy as np
+import xarray as xr
+
+from ...aliases import Array
+from ...errors import InputError, quoted
+from .variables import attribute
+
+_NAMES = {
+    "latitude": r"(nav_|geo|grid_|[txg])?lat(itude)?s?(_?(rho|t|\d+))?",
+    "longitude": r"(nav_|geo|grid_|[txg])?lon(g|gitude)?s?(_?(rho|t|\d+))?",
+    "vertical": r".*depth.*|z|z_?(t|l|lev|ax.*)|n?lev(el)?s?\d*|layer|s_rho|sigma|siglay|st_ocean|k|pres(sure)?",
+}
+_METRES = {"m": 1.0, "km": 1000.0, "kilometer": 1000.0, "kilometers": 1000.0, "kilometres": 1000.0}
+
+
+def companions(source: xr.Dataset, variable: xr.DataArray) -> xr.Dataset:
+    """Every variable that could be a coordinate of `variable`, declared as one or not; declared ones first."""
+    declared = attribute(variable, "coordinates").split()
+    names = [
+        str(name)
+        for name, item in source.variables.items()
+        if name != variable.name and item.ndim <= 2 and set(item.dims) <= set(variable.dims)
+    ]
+    names.sort(key=lambda name: (name not in declared, name not in variable.dims))
+    return xr.Dataset(coords=xr.Coordinates({name: source.variables[name] for name in names}, indexes={}))
+
+
+def _find(coordinates: xr.Dataset, kind: str) -> list[xr.DataArray]:
+    """Coordinates of a kind: by their CF attributes, or else by name."""
+    by_attributes = coordinates.cf.coordinates.get(kind, [])
+    names = [name for name in coordinates.coords if name in by_attributes]
+    names += [name for name in coordinates.coords if re.fullmatch(_NAMES[kind], str(name).lower())]
+    found = [coordinates[name] for name in names]
+    return [item for item in found if not attribute(item, "standard_name").startswith("grid_")]
+
+
+def horizontal(source: xr.Dataset, variable: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray, object]:
+    """The unread north and east coordinates, and the map projection that they are in, if any."""
+    coordinates = companions(source, variable)
+    lat, lon = (
+        [item for item in _find(coordinates, kind) if item.ndim] for kind in ("latitude", "longitude")
+    )
+    if lat and lon:
+        if len({*lat[0].dims, *lon[0].dims}) != 2:
+            raise InputError(
+                f"{quoted(variable.name)} is a list of points, not a grid. Regrid it (`cdo remapnn`), "
+                "or bring one place as a station record."
+            )
+        return lat[0], lon[0], None
+    axes, mapping = coordinates.cf.axes, attribute(variable, "grid_mapping")
+    if mapping in source.variables and "X" in axes and "Y" in axes:
+        return coordinates[axes["Y"][0]], coordinates[axes["X"][0]], source[mapping].attrs
+    raise InputError(
+        f"{quoted(variable.name)} has no latitude and longitude axes. Name them lat and lon, or give them "
+        "the units degrees_north and degrees_east."
+    )
+
+
+def positions(
+    north: xr.DataArray, east: xr.DataArray, projection: object
+) -> tuple[tuple[str, ...], Array, Array]:
+    """The two horizontal dimensions, with latitudes and longitudes in degrees: two axes, or two 2-D arrays."""
+    if north.ndim == east.ndim == 1 and projection is None:
+        return (str(north.dims[0]), str(east.dims[0])), _degrees(north), _degrees(east)
+    dims = tuple(map(str, dict.fromkeys([*north.dims, *east.dims])))
+    sizes = {dim: {**north.sizes, **east.sizes}[dim] for dim in dims}
+    y, x = (
+        xr.Variable(item.dims, _degrees(item)).set_dims(sizes).transpose(*dims).values
+        for item in (north, east)
+    )
+    if isinstance(projection, dict):
+        import pyproj
+
+        crs = pyproj.CRS.from_cf(projection)
+        scale = _METRES.get(attribute(east, "units").lower(), 1.0)
+        x, y = pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True).transform(x * scale, y * scale)
+    if (y == y[:, :1]).all() and (x == x[:1]).all():
+        return dims, y[:, 0], x[0]
+    if (y == y[:1]).all() and (x == x[:, :1]).all():
+        return dims[::-1], y[0], x[:, 0]
+    return dims, y, x
+
+
+def surface(source: xr.Dataset, variable: xr.DataArray, dim: str) -> tuple[int, str] | None:
+    """If `dim` is vertical: the index of the level nearest the surface, and that level in words."""
+    coordinates = companions(source, variable)
+    levels = [item for item in _find(coordinates, "vertical") if item.dims == (dim,)]
+    if dim in coordinates.coords and attribute(coordinates[dim], "axis").upper() == "Z":
+        levels.append(coordinates[dim])
+    if levels:
+        values = levels[0].values
+        index = int(np.nanargmin(np.abs(values)))
+        return index, f"{levels[0].name} = {values[index]:.4g} {attribute(levels[0], 'units')}".strip()
+    if re.fullmatch(_NAMES["vertical"], dim.lower()):
+        return (
+            (-1, f"the last of {dim}") if dim == "s_rho" else (0, f"the first of {dim}")
+        )  # ROMS counts upwards.
+    return None
+
+
+def _degrees(coordinate: xr.DataArray) -> Array:
+    values = np.asarray(coordinate.values, dtype=float)
+    return np.degrees(values) if attribute(coordinate, "units").lower().startswith("rad") else values
