@@ -45,7 +45,6 @@ def draw_year(result: Assessment, before: Year | None, figure: "Figure") -> None
         bottom.axhline(result.lambda_p, color=INK, lw=1.1, ls=":", label="Λp, the whole year")
         bottom.legend(loc="lower right", bbox_to_anchor=(1, 0.97))
     bottom.set_ylabel("Growth rate λ (per day)")
-    figure.align_ylabels()
 
 
 def draw_curve(result: Assessment, figure: "Figure") -> None:

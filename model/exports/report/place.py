@@ -122,7 +122,7 @@ def _futures(species: Species, year: Year, method: str, warming: Warming) -> lis
     rows = [
         [
             CLIMATES[name],
-            *(f"{phrases.rate(one.lambda_p)}{' ●' * bool(one.verdict.invasible)}" for one in row),
+            *("● " * bool(one.verdict.invasible) + phrases.rate(one.lambda_p) for one in row),
         ]
         for name, row in ahead.scenarios.items()
     ]
