@@ -9,6 +9,7 @@ import numpy as np
 from ..aliases import Array
 from ..errors import InputError
 from ..ocean import cells
+from ..ocean.warming import Warming, warmed
 from ..storage.cache import cached
 from ..water import Ocean
 
@@ -36,6 +37,14 @@ class Route:
     @property
     def length(self) -> float:
         return float(self.km[-1])
+
+    def frame(self, aspect: float) -> tuple[float, float, float, float]:
+        """West, east, south and north of a chart that shows the route and is `aspect` times as wide as tall."""
+        x, y = (float(values.min() + values.max()) / 2 for values in (self.lon, self.lat))
+        shape = aspect / max(np.cos(np.radians(y)), 0.2)  # degrees of longitude for each one of latitude
+        half = 0.6 * max(np.ptp(self.lat), np.ptp(self.lon) / shape, 3)
+        reach = min(half * shape, 200)
+        return x - reach, x + reach, max(y - half, -90), min(y + half, 90)
 
     def resampled(self, points: int) -> "Route":
         km = np.linspace(0, self.length, points)
@@ -65,12 +74,12 @@ def sea_route(source: Position, destination: Position) -> Route:
 
 
 @lru_cache(maxsize=4)
-def passage(ocean: Ocean, source: Position, destination: Position) -> Passage:
+def passage(ocean: Ocean, source: Position, destination: Position, warming: Warming | None = None) -> Passage:
     """The route, with the twelve monthly temperatures of the nearest sea cell along it."""
     route = sea_route(source, destination)
     samples = route.resampled(SAMPLES)
     row, col, _, near = cells.locate(ocean, samples.lat, samples.lon)
-    temperature = ocean.temperature[row, col]
+    temperature = warmed(ocean, warming or Warming()).temperature[row, col]
     known = near & np.isfinite(temperature).all(axis=-1)
     uncovered = float(1 - known.mean())
     if uncovered > MAX_UNCOVERED:

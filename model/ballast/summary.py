@@ -23,10 +23,36 @@ MONTH_HEADINGS = (
     "Share arriving",
     "Chance",
 )
+INPUT_HEADINGS = ("Input", "Value", "Range drawn", "Basis")
 MONTH_CAPTION = (
-    "Where a cell holds two values, the first is with breeding in the tank and the second with no births. "
+    "Values are with breeding in the tank, and in brackets with no births. "
     "A margin above 0 passes the critical density. The chance is for one discharge."
 )
+
+
+def facts(result: Screening) -> list[tuple[str, str, str]]:
+    """The headline numbers, each a label, a value and a remark. They are for the bound with breeding."""
+    if not result.has_verdict.any():
+        return []
+    month, found = result.best_month, result.chances
+    needed, margin = result.needed[:, month], result.margin[:, month]
+    lasts = {True: "Yes", False: "No", None: "No verdict"}[result.lasts]
+    return [
+        (
+            "Tank density needed",
+            density(needed[0]).capitalize(),
+            f"per m³ in {MONTHS[month]}; {density(needed[1])} with no births"
+            if math.isfinite(needed[0])
+            else "in any month",
+        ),
+        ("Margin", _margin(margin[0]), "orders of magnitude; above 0 passes"),
+        ("Chance in a year", chance(found.year[0]), f"{chance(found.one[0])} for one discharge"),
+        (
+            "Lasts the year",
+            lasts,
+            "" if math.isnan(found.lasting) else f"a chance of {chance(found.lasting)} over the ranges",
+        ),
+    ]
 
 
 def month_rows(result: Screening) -> list[tuple[str, ...]]:
@@ -34,15 +60,14 @@ def month_rows(result: Screening) -> list[tuple[str, ...]]:
     columns = month_columns(result)
     wordings = {
         "tank_density_needed": density,
-        "margin": lambda value: phrases.fixed(value, sign=True) if math.isfinite(value) else "–",
+        "margin": _margin,
         "survival": lambda value: phrases.number(value, 2),
         "chance": chance,
     }
 
     def both(name: str, month: int) -> str:
-        return " to ".join(
-            dict.fromkeys(wordings[name](columns[f"{name}_{bound}"][month]) for bound in BOUNDS)
-        )
+        first, second = (wordings[name](columns[f"{name}_{bound}"][month]) for bound in BOUNDS)
+        return first if first == second else f"{first} ({second})"
 
     return [
         (MONTHS[month], columns["arrival"][month], *(both(name, month) for name in wordings))
@@ -111,7 +136,7 @@ def as_json(result: Screening) -> dict[str, Any]:
         "species": result.species.name,
         "source": result.source.year.name,
         "destination": result.harbour.year.name,
-        "dataset": result.dataset,
+        "dataset": result.setting.label,
         "route_km": result.passage.route.length,
         "voyage_days": float(result.tank.days[-1]),
         "summary": findings(result),
@@ -129,3 +154,7 @@ def as_json(result: Screening) -> dict[str, Any]:
         "warnings": [known_miss(), *warnings(result)],
         "assumptions": list(ASSUMPTIONS),
     }
+
+
+def _margin(value: float) -> str:
+    return phrases.fixed(value, sign=True) if math.isfinite(value) else "–"

@@ -9,8 +9,10 @@ from ..analysis.place import Assessment, assess
 from ..analysis.verdict import Verdict
 from ..errors import InputError
 from ..maths import lifecycle
+from ..ocean.cells import position_text
 from ..ocean.datasets import load_ocean
-from ..ocean.ports import year_for
+from ..ocean.ports import locate_place, year_for
+from ..ocean.warming import Warming, warmed
 from ..species import Species
 from ..water import Ocean, Year
 from . import discharge
@@ -22,6 +24,23 @@ from .tank import Tank, carry
 
 
 @dataclass(frozen=True, eq=False)
+class Setting:
+    """The places and the water, as they were given."""
+
+    source: str
+    destination: str
+    ocean: Ocean
+    warming: Warming
+    record: Year | None
+
+    @property
+    def label(self) -> str:
+        """Where the temperatures come from."""
+        harbour = f"; the harbour from {self.record.name}" if self.record else ""
+        return self.ocean.label + harbour + f", adjusted for {self.warming.label}" * self.warming.active
+
+
+@dataclass(frozen=True, eq=False)
 class Screening:
     """Months are months of departure, and bounds are `tank.BOUNDS`. Densities are per m³.
 
@@ -30,7 +49,7 @@ class Screening:
 
     voyage: Voyage
     """As given, with the search rate and readiness that were used."""
-    dataset: str
+    setting: Setting
     source: Assessment
     harbour: Assessment
     passage: Passage
@@ -97,23 +116,27 @@ class Screening:
 
 def screen_voyage(
     species: Species,
-    source: Year | str,
-    destination: Year | str,
+    source: str,
+    destination: str,
     voyage: Voyage | None = None,
     ocean: Ocean | None = None,
     method: str = "mean",
+    warming: Warming | None = None,
+    record: Year | None = None,
 ) -> Screening:
-    """Screen ballast carried between two ports, coordinates or `Year`s with a position.
+    """Screen ballast carried between two ports or coordinates. A `record` replaces the destination's sea cell.
 
     This compares routes, months and treatments. It is known to understate real invasions.
     """
-    ocean, voyage = ocean or load_ocean(), voyage or Voyage()
+    ocean, voyage, warming = ocean or load_ocean(), voyage or Voyage(), warming or Warming()
     found = mate_finding(species, voyage["body_length"])
     defaults = {name: float(np.clip(value, *INPUTS[name].limits)) for name, value in found.items()}
     voyage = replace(voyage, values=defaults | dict(voyage.values))
-    start, here = _end(ocean, source, voyage["source_salinity"], "source")
-    end, there = _end(ocean, destination, voyage["harbour_salinity"], "destination")
-    way = passage(ocean, here, there)
+    start, here = _end(ocean, source, None, "source")
+    end, there = _end(ocean, destination, record, "destination")
+    start = _salted(warmed(start, warming), voyage["source_salinity"])
+    end = _salted(warmed(end, warming), voyage["harbour_salinity"])
+    way = passage(ocean, here, there, warming)
     tank = carry(species, way, voyage["speed"], measured_salinity(species, start), voyage["tank_mortality"])
     harbour = assess(species, end, method)
     rates, survival = harbour_rates(harbour, tank.arrival_months), tank.log_survival[..., -1]
@@ -130,7 +153,7 @@ def screen_voyage(
     critical, steps, margin = balance()
     return Screening(
         voyage,
-        ocean.label,
+        Setting(source, destination, ocean, warming, record),
         assess(species, start, method),
         harbour,
         way,
@@ -147,11 +170,16 @@ def screen_voyage(
     )
 
 
-def _end(ocean: Ocean, place: Year | str, salinity: float, field: str) -> tuple[Year, Position]:
+def _end(ocean: Ocean, place: str, record: Year | None, field: str) -> tuple[Year, Position]:
+    """The water at one end of the route, and its position."""
     try:
-        year = year_for(ocean, place) if isinstance(place, str) else place
+        name, lat, lon = locate_place(place)
+        if record is None:
+            return year_for(ocean, place), (lat, lon)
     except InputError as error:
         raise InputError(str(error), field) from None
-    if year.position is None:
-        raise InputError(f"{year.name} has no position, so no route reaches it. Choose a port.", field)
-    return (year if np.isnan(salinity) else replace(year, salinity=np.asarray(salinity))), year.position
+    return replace(record, name=name or position_text(lat, lon), position=(lat, lon)), (lat, lon)
+
+
+def _salted(year: Year, salinity: float) -> Year:
+    return year if np.isnan(salinity) else replace(year, salinity=np.asarray(salinity))

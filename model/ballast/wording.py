@@ -18,6 +18,14 @@ from .inputs import D2_LIMIT, INPUTS
 from .voyage import Screening
 
 BOUND_LABELS = ("If they breed in the tank", "With no births in the tank")
+NEEDED_CAPTION = (
+    "A discharge passes the critical density where a dot lies below the line. Each power of ten between them is "
+    "one order of magnitude of margin."
+)
+TANK_CAPTION = (
+    "The tank follows the sea's temperature. What arrives lies between two bounds: a population that breeds "
+    "freely, and one that only dies."
+)
 ASSUMPTIONS = (
     "Joining the critical density to these species and to a voyage is the atlas's own extension. "
     "No paper has tested it.",
@@ -73,7 +81,7 @@ def chance(share: float) -> str:
 
 
 def headline(result: Screening) -> str:
-    """The tank density needed in the best month, and the margin."""
+    """The tank density needed in the riskiest month, and the margin."""
     month, name = result.best_month, result.harbour.year.name
     if not result.has_verdict.any():
         return f"No verdict. {' '.join(_gaps(result))}"
@@ -86,11 +94,11 @@ def headline(result: Screening) -> str:
     gap = f"{phrases.fixed(abs(margin))} orders of magnitude"
     if np.isinf(needed):
         return (
-            f"In this model no tank density suffices: leaving in {MONTHS[month]}, the best month, a discharge "
+            f"In this model no tank density suffices: leaving in {MONTHS[month]}, the riskiest month, a discharge "
             f"needs {density(result.needed_discharged[month])} animals per m³, and this one falls {gap} short."
         )
     return (
-        f"Leaving in {MONTHS[month]}, the best month, the tank needs {density(needed)} animals per m³ to pass the "
+        f"Leaving in {MONTHS[month]}, the riskiest month, the tank needs {density(needed)} animals per m³ to pass the "
         f"critical density. At {phrases.amount(result.voyage['density'])} per m³ it "
         + (f"passes by {gap}." if margin > 0 else f"falls {gap} short.")
     )

@@ -85,7 +85,7 @@ def _draw_needed(result: Screening, figure: "Figure") -> None:
     axes.axhspan(
         *np.log10(result.voyage.range("density")), color="#f0f3f5", lw=0, zorder=0, label="Its range"
     )
-    for month in np.flatnonzero(np.isnan(needed[0])):
+    for month in np.flatnonzero(np.isnan(needed[0])).tolist():
         words = wording.density(result.needed[0, month]).replace(" ", "\n")
         axes.text(
             month,

@@ -1,5 +1,4 @@
 import json
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,11 +11,11 @@ from model.ballast import chances, summary, wording
 from model.ballast.inputs import INPUTS, RANGED, TREATMENTS, Voyage
 from model.ballast.voyage import screen_voyage
 from model.errors import InputError
+from model.ocean.warming import Warming
 from model.species import edited, preset, validated
 from model.water import Ocean, Year
 
 MARINUS, NANAIMO = preset("p-marinus-2017"), preset("e-affinis-nanaimo")
-YOKOHAMA, SAN_FRANCISCO = (35.45, 139.65), (37.8, -122.4)
 
 
 def uniform_sea(temperature):
@@ -25,10 +24,8 @@ def uniform_sea(temperature):
 
 
 def screen(species=MARINUS, harbour=15.0, sea=15.0, treatment="none", ranges=None, seed=0, **values):
-    source = Year(np.full(12, 15.0), name="Source", position=YOKOHAMA)
-    destination = Year(np.broadcast_to(harbour, 12), name="Harbour", position=SAN_FRANCISCO)
-    voyage = Voyage(treatment, values, ranges or {}, seed)
-    return screen_voyage(species, source, destination, voyage, uniform_sea(sea))
+    voyage, record = Voyage(treatment, values, ranges or {}, seed), Year(np.broadcast_to(harbour, 12))
+    return screen_voyage(species, "Yokohama", "San Francisco", voyage, uniform_sea(sea), record=record)
 
 
 def acrit(r0, loss):
@@ -160,7 +157,10 @@ def test_a_species_draws_widen_its_chances():
     plain, drawn = (
         screen(each, harbour=11.2, residence_days=300) for each in (MARINUS, with_rounding_draws(MARINUS))
     )
-    assert 0 == plain.chances.lasting < 0.1 < drawn.chances.lasting < 0.5
+    long_enough = np.log(np.clip(600 * drawn.harbour.draws, 1, 6)) / np.log(6)  # of 100–600 days, a draw each
+    assert drawn.chances.lasting == pytest.approx(long_enough.mean(), abs=0.01)
+    assert plain.chances.lasting == 0 < drawn.chances.lasting
+    assert drawn.chances.year[0] != plain.chances.year[0]
 
 
 def test_lasting_needs_growth_to_outrun_flushing():
@@ -214,11 +214,17 @@ def test_bad_voyages_are_refused(bad):
         Voyage(**bad)
 
 
-def test_ports_are_found_by_name_and_a_year_needs_a_position():
-    result = screen_voyage(MARINUS, "Yokohama", "San Francisco")
-    assert result.tank.days[-1] == pytest.approx(13.6, abs=0.1)
-    with pytest.raises(InputError, match="no position"):
-        screen_voyage(MARINUS, "Yokohama", replace(result.harbour.year, position=None))
+def test_a_wrong_port_names_its_end():
+    with pytest.raises(InputError, match="Did you mean") as caught:
+        screen_voyage(MARINUS, "Yokohama", "San Fransisco")
+    assert caught.value.field == "destination"
+
+
+def test_warming_reaches_the_route_and_the_harbour():
+    warmer = screen_voyage(
+        MARINUS, "Yokohama", "San Francisco", None, uniform_sea(13), warming=Warming(offset=2)
+    )
+    np.testing.assert_allclose(warmer.needed, screen().needed)
 
 
 @settings(max_examples=25)

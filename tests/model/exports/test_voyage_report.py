@@ -1,0 +1,38 @@
+import html
+import re
+import shlex
+
+import numpy as np
+
+from model.ballast import wording
+from model.ballast.inputs import Voyage
+from model.ballast.voyage import screen_voyage
+from model.exports.report.voyage import voyage_report
+from model.species import preset
+from model.water import Year
+
+
+def test_the_report_carries_the_findings_the_miss_and_its_command():
+    voyage = Voyage("exchange", {"density": 5000}, {"volume": (1000, 2000)}, seed=3)
+    record = Year(np.linspace(9, 20, 12), name="<script>pier</script>")
+    result = screen_voyage(preset("p-marinus-2017"), "Yokohama", "San Francisco", voyage, record=record)
+    page = voyage_report(result).decode()
+    text = html.unescape(page)
+    assert "<script>" not in page
+    assert page.count("<svg") == 3
+    assert all(
+        line in text for line in [*wording.findings(result), wording.known_miss(), *wording.ASSUMPTIONS]
+    )
+    words = shlex.split(html.unescape(re.search('id="command">(.*?)</pre>', page)[1]))
+    options = dict(zip(words[2::2], words[3::2], strict=True))
+    assert options["--to"] == "San Francisco"
+    assert (options["--density"], options["--volume-range"], options["--seed"]) == (
+        "5000.0",
+        "1000.0,2000.0",
+        "3",
+    )
+
+
+def test_a_voyage_without_a_verdict_still_reports_why():
+    result = screen_voyage(preset("e-affinis-nanaimo"), "Yokohama", "San Francisco")
+    assert "give the salinity at the source" in voyage_report(result).decode()
