@@ -85,6 +85,9 @@ FORMS: dict[str, Form] = {
             "width": Coefficient("Width", "°C²", True),
         },
     ),
+    "exponential": Form(
+        "Exponential", "exp(c₀ + t·T)", lambda T, S, c0, t: _exp(c0 + t * T), {"c0": _INTERCEPT, "t": _BY_T}
+    ),
     "log-linear": Form(
         "Log-linear surface",
         "exp(c₀ + t·T + s·S + ts·T·S)",

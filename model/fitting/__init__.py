@@ -1,0 +1,1 @@
+"""Fitting a species to laboratory data. `assembly.fit_species` is the way in."""

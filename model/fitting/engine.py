@@ -1,0 +1,207 @@
+"""What every experiment shares: multistart, intervals, comparing models, warnings and the bootstrap."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..aliases import Array
+from ..errors import InputError
+from ..phrases import counted, listed, number
+from .noise import Noise, Scatter, Shares
+from .results import Estimate, Rival
+from .solver import Model, penalised_loss, solve
+
+STARTS = 12
+LEVEL = 0.95
+CLOSE_AIC = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A model at its least loss. `theta` and its `covariance` are on the working scale."""
+
+    model: Model
+    noise: Noise
+    data: Array
+    theta: Array
+    mean: Array
+    loss: float
+    covariance: Array
+    scatter: Scatter
+    unit_loss: float
+    """How far one needless parameter lowers the loss on average: σ² for least squares, 1 for a deviance."""
+
+    @property
+    def size(self) -> int:
+        return len(self.model.parameters)
+
+    @property
+    def values(self) -> Array:
+        return self.model.natural(self.theta)
+
+    @property
+    def residuals(self) -> Array:
+        """In standard deviations."""
+        variances = self.noise.variances(self.mean)
+        variances = np.maximum(variances, variances.max() / 25 if isinstance(self.noise, Shares) else 0)
+        return (self.data - self.mean) / np.sqrt(self.scatter.dispersion * variances)
+
+
+def fit(model: Model, noise: Noise, data: Array, rng: np.random.Generator, starts: int = STARTS) -> Fit:
+    """The best of several descents: one from the model's guess, and the rest from scattered starts."""
+    size = len(model.parameters)
+    if len(data) <= size:
+        raise InputError(
+            f"Fitting {counted(size, 'parameter')} takes at least {size + 1} measurements, and there "
+            f"{'is' if len(data) == 1 else 'are'} {len(data)}. Add replicates or treatments."
+        )
+    starts = min(starts, 3) if model.costly else starts
+    strays = rng.normal(size=(starts, size)) * [parameter.scatter for parameter in model.parameters]
+    strays[0] = 0
+    start = np.clip(model.working("guess") + strays, model.working("low"), model.working("high"))
+    start = np.hstack([start, np.tile(model.given[0], (starts, 1))])
+    ends = solve(model, noise, np.tile(data, (starts, 1)), start)
+    theta = ends[np.argmin(penalised_loss(noise, data, model.expected(ends)))]
+
+    expected = model.expected(theta)
+    mean, slopes = expected[:-1], model.slopes(theta, expected, len(theta))[:, :-1]
+    weighted = slopes[:size] * noise.weights(mean)
+    information = weighted @ slopes[:size].T
+    inverse, blind = _inverse(information)
+    gain = inverse @ weighted
+    scatter = noise.scatter(data, mean, slopes[:size], gain)
+    covariance = scatter.dispersion * noise.covariance(mean, gain)
+    unit_loss = float(np.trace(information @ covariance) / max(np.trace(information @ inverse), 1))
+    if len(model.given) > 2:  # doubt about the given values passes to the estimates
+        shifts = (model.given[1:] - model.given[0]) @ (gain @ slopes[size:].T).T
+        covariance = covariance + shifts.T @ shifts / len(shifts)
+    covariance[blind, blind] = np.inf
+    loss = float(noise.loss(data, mean))
+    return Fit(model, noise, data, theta, mean, loss, covariance, scatter, max(unit_loss, 1e-20))
+
+
+def bootstrap(best: Fit, rng: np.random.Generator, count: int) -> Array:
+    """(1 + count, values): the best fit, then its refits to `count` data sets resampled from it."""
+    model = best.model
+    data = best.noise.resample(best.data, best.mean, best.scatter.drawn(rng, count), rng)
+    start = np.tile(best.theta, (count, 1))
+    start[:, best.size :] = model.given[1:] if len(model.given) > 1 else model.given
+    slopes = model.slopes(best.theta, model.expected(best.theta), best.size) if model.costly else None
+    return model.natural(np.vstack([best.theta, solve(model, best.noise, data, start, slopes)]))
+
+
+def central(draws: Array) -> Array:
+    """(2, ...): the limits of the central 95 % of draws along the first axis."""
+    return np.quantile(draws, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=0, method="median_unbiased")
+
+
+def estimates(best: Fit) -> tuple[Estimate, ...]:
+    """Each parameter with its 95 % interval, from the curvature of the loss and Student's t."""
+    from scipy.special import stdtrit
+
+    model, theta = best.model, best.theta[: best.size]
+    low, high = model.working("low"), model.working("high")
+    reach = stdtrit(min(best.scatter.freedom, 1e9), (1 + LEVEL) / 2) * np.sqrt(
+        np.abs(np.diag(best.covariance))
+    )
+    limits = model.natural(np.clip([theta, theta - reach, theta + reach], low, high)).T
+    bound = np.minimum(theta - low, high - theta) < 1e-9
+    return tuple(
+        Estimate(
+            parameter.name,
+            parameter.label,
+            parameter.unit,
+            float(limits[i, 0]),
+            float(limits[i, 1]),
+            float(limits[i, 2]),
+            "at a bound" if bound[i] else "poorly identified" * bool(2 * reach[i] > parameter.vague),
+        )
+        for i, parameter in enumerate(model.parameters)
+    )
+
+
+def doubts(best: Fit) -> list[str]:
+    """Warnings about parameters that the data do not settle, and about counts that scatter too much."""
+    found, warnings = estimates(best), []
+    if bound := [f"{e.label} ({number(e.value)})" for e in found if e.doubt == "at a bound"]:
+        warnings.append(
+            f"At a bound: {listed(bound)}. The data push past what the model allows, so the interval is "
+            "unreliable and another curve may suit them better."
+        )
+    if vague := [e.label for e in found if e.doubt == "poorly identified"]:
+        warnings.append(
+            f"Poorly identified: {listed(vague)}. Very different values fit almost as well. A wider range of "
+            "treatments, or more replicates, would settle it."
+        )
+    if isinstance(best.noise, Shares) and best.noise.counted and best.scatter.dispersion > 1.5:
+        warnings.append(
+            f"The counts vary {number(best.scatter.dispersion, 2)} times as much as chance alone would make "
+            "them, so the intervals were widened to match. Look for a pattern in the residuals."
+        )
+    return warnings
+
+
+def aic(fits: Sequence[Fit]) -> Array:
+    """Each fit's AIC above the lowest.
+
+    For least squares it is N·ln(RSS/N) + 2P. Otherwise it is the quasi-likelihood form, loss/ĉ + 2P, with ĉ
+    the `unit_loss` of the closest fit; for plain binomial counts ĉ = 1 and that is the ordinary AIC.
+    """
+    losses, sizes = np.array([f.loss for f in fits]), np.array([f.size for f in fits])
+    rows = len(fits[0].data)
+    if type(fits[0].noise) is Noise:
+        misfit = rows * np.log(np.maximum(losses / rows, 1e-16))
+    else:
+        misfit = losses / fits[int(np.argmin(losses))].unit_loss
+    return misfit + 2 * sizes - (misfit + 2 * sizes).min()
+
+
+def choose(fits: Sequence[Fit], wanted: str | None = None) -> Fit:
+    """The fit of the model named `wanted` if it is among them, or else the one of lowest AIC."""
+    return next((f for f in fits if f.model.name == wanted), None) or fits[int(np.argmin(aic(fits)))]
+
+
+def rivals(fits: Sequence[Fit], chosen: Fit) -> tuple[Rival, ...]:
+    """The competing models, with Akaike weights exp(−ΔAIC/2) that sum to 1."""
+    gaps = aic(fits)
+    weights = np.exp(-gaps / 2) / np.exp(-gaps / 2).sum()
+    return tuple(
+        Rival(f.model.name, f.model.title, f.size, float(gap), float(weight), f is chosen)
+        for f, gap, weight in zip(fits, gaps, weights, strict=True)
+    )
+
+
+def close_call(fits: Sequence[Fit], chosen: Fit) -> list[str]:
+    """A warning when another model, no larger than the chosen one, does about as well or better."""
+    gaps = aic(fits)
+    limit = gaps[list(fits).index(chosen)] + CLOSE_AIC
+    others = [f for f, gap in zip(fits, gaps, strict=True) if f is not chosen and gap < limit]
+    if titles := [f"“{f.model.title}”" for f in others if f.size <= chosen.size]:
+        return [
+            f"The data do not favour “{chosen.model.title}” over {listed(titles)}. The intervals assume "
+            "the chosen model, and the others may differ from it outside the measured range."
+        ]
+    return []
+
+
+def term_test(smaller: Fit, larger: Fit) -> tuple[float, float]:
+    """F and its p-value, for the terms that `larger` adds. With a known dispersion F is the likelihood ratio χ²."""
+    from scipy.special import fdtrc
+
+    terms = larger.size - smaller.size
+    statistic = max(smaller.loss - larger.loss, 0) / terms / larger.unit_loss
+    return statistic, float(fdtrc(terms, min(larger.scatter.freedom, 1e9), statistic))
+
+
+def p_text(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {number(p, 2)}"
+
+
+def _inverse(information: Array) -> tuple[Array, Array]:
+    """The inverse over the directions that the data see, and the parameters that lie along the others."""
+    scale = np.sqrt(np.maximum(np.diag(information), 1e-24 * np.diag(information).max() + 1e-100))
+    strengths, directions = np.linalg.eigh(information / np.outer(scale, scale))
+    seen = strengths > 1e-10
+    inverse = (directions[:, seen] / strengths[seen]) @ directions[:, seen].T / np.outer(scale, scale)
+    return inverse, np.flatnonzero((directions[:, ~seen] ** 2).sum(axis=1) > 1e-3)

@@ -1,0 +1,81 @@
+"""The experiments, one to a module. A new one is a `run` function and an entry here."""
+
+from ...units import DAYS_IN
+from ..mortality import MODELS as MORTALITY_MODELS
+from ..study import Experiment
+from . import cohort, deaths, development, eggs, mating, maturation, survival
+
+_T, _DAY, _STAGE = ("temperature",), ("day",), ("stage",)
+_CULTURE = ("salinity", "replicate")
+
+EXPERIMENTS = {
+    experiment.name: experiment
+    for experiment in (
+        Experiment("eggs", "Egg production", "fecundity", (_T, ("eggs",)), _CULTURE, eggs.run, eggs.MODELS),
+        Experiment(
+            "eggs-salinity",
+            "Eggs and salinity",
+            "fecundity",
+            (_T, ("salinity",), ("eggs",)),
+            ("replicate",),
+            eggs.run_surface,
+            eggs.SURFACES,
+        ),
+        Experiment(
+            "development",
+            "Development time",
+            "development",
+            (_T, ("development", "duration", "day")),
+            ("stage", "salinity"),
+            development.run,
+            development.MODELS,
+        ),
+        Experiment(
+            "cohort",
+            "Cohort stages",
+            "development",
+            (_T, _DAY, _STAGE, ("not past", "count")),
+            (*_CULTURE, "total"),
+            cohort.run,
+            cohort.MODELS,
+        ),
+        Experiment(
+            "maturation",
+            "Maturation",
+            "development",
+            (_T, _DAY, ("not adult", "adult")),
+            (*_CULTURE, "total", "adult"),
+            maturation.run,
+            eggs.SURFACES,
+        ),
+        Experiment(
+            "survival",
+            "Survival to each stage",
+            "mortality",
+            (_T, _STAGE, ("alive", "count")),
+            (*_CULTURE, "total"),
+            survival.run,
+            MORTALITY_MODELS,
+        ),
+        Experiment(
+            "deaths",
+            "Numbers alive",
+            "mortality",
+            (_T, _DAY, ("alive", "count", "total")),
+            _CULTURE,
+            deaths.run,
+            MORTALITY_MODELS,
+        ),
+        Experiment(
+            "mating",
+            "Mating",
+            "mating",
+            (_DAY, ("mated",)),
+            ("volume", "total", "males"),
+            mating.run,
+            mating.MODELS,
+            DAYS_IN["hour"],
+        ),
+    )
+}
+"""In the order of fitting. Where two give the same part of a species, the earlier is used."""

@@ -1,0 +1,97 @@
+"""Numbers alive day by day, with no births: ln(N/N₀) = −μ·t in each culture, then μ across the water."""
+
+from functools import partial
+
+import numpy as np
+
+from ...aliases import Array
+from ...errors import InputError
+from .. import engine, mortality
+from ..charts import by_salinity, series, span, water
+from ..curves import affordable
+from ..measurements import MAX_CULTURES, Measurements, at_most, grouped
+from ..noise import Noise
+from ..results import Chart
+from ..study import Finding, Study
+
+
+def run(table: Measurements, study: Study) -> Finding:
+    """Each culture gives one slope. Its counts are not independent, so the cultures are the replicates."""
+    culture = table.cultures(repeating=table["day"])
+    at_most(culture.max() + 1, MAX_CULTURES, "cultures")
+    elapsed, log_alive = _decline(table, culture)
+    seen = ~np.isnan(log_alive)
+    squares = np.bincount(culture[seen], elapsed[seen] ** 2, culture.max() + 1)
+    kept = squares > 0
+    if kept.sum() < 2:
+        raise InputError(
+            "It needs two or more cultures, each counted on two or more days. Add replicates or days."
+        )
+    rate = -np.bincount(culture[seen], (elapsed * log_alive)[seen], len(kept))[kept] / squares[kept]
+    if rate.mean() <= 0:
+        raise InputError("The numbers in it do not fall, so they give no mortality. Leave out any births.")
+    first = np.unique(culture, return_index=True)[1][kept]
+    temperature, salinity = table["temperature"][first], table.salinity[first]
+
+    candidates = affordable(mortality.candidates(temperature, salinity, float(rate.mean())), len(rate) - 1)
+    fits = [
+        engine.fit(
+            c.model(partial(c.rate, temperature=temperature, salinity=salinity, mended=False)),
+            Noise(),
+            rate,
+            study.rng,
+        )
+        for c in candidates
+    ]
+    best = engine.choose(fits, study.model)
+    chosen, values = candidates[fits.index(best)], engine.bootstrap(best, study.rng, study.count)
+
+    drawn, treatment = [], grouped(table["temperature"], table.salinity)
+    misfit = log_alive + chosen.rate(values[0], table["temperature"], table.salinity) * elapsed
+    misfit /= max(float(np.sqrt(np.nanmean(misfit[elapsed > 0] ** 2))), 1e-8)
+    for index in np.unique(treatment[seen]):
+        rows = np.flatnonzero((treatment == index) & seen)
+        t, s, grid = table["temperature"][rows[:1]], table.salinity[rows[:1]], span(elapsed[rows])
+        label, curves = (
+            water(t[0], s[0] if table.salinity_varies else None),
+            np.exp(-chosen.rate(values, t, s) * grid),
+        )
+        drawn.append(series(label, (elapsed, np.exp(log_alive), misfit), rows, grid, curves))
+    rates = by_salinity(temperature, salinity, rate, best.residuals, partial(chosen.rate, values))
+    notes = [f"Left out {(~kept).sum():,} of the cultures, counted only once."] if not kept.all() else []
+    return Finding(
+        *chosen.table(values, "mortality"),
+        (temperature, salinity),
+        mortality.headline(chosen, values, temperature, salinity),
+        best.model.title,
+        f"ln(N/N₀) = −μ·t,  μ = {best.model.equation}",
+        engine.estimates(best),
+        engine.rivals(fits, best),
+        (
+            Chart("Mortality of each culture", "Temperature (°C)", "Mortality per day", rates),
+            Chart("Numbers alive", "Days from the first count", "Share alive", tuple(drawn), log_y=True),
+        ),
+        mortality.warnings(chosen, values, temperature, salinity)
+        + engine.doubts(best)
+        + engine.close_call(fits, best),
+        notes,
+    )
+
+
+def _decline(table: Measurements, culture: Array) -> tuple[Array, Array]:
+    """Days since each culture's first count, and ln(N/N₀); NaN once it has died out.
+
+    Half an animal is added to whole counts, which gives 0 a logarithm and takes the bias out of small ones.
+    """
+    alive, day = table[next(name for name in ("alive", "count", "total") if name in table)], table["day"]
+    half = 0.5 if (alive % 1 == 0).all() else 0.0
+    elapsed, log_alive = np.zeros(len(table)), np.full(len(table), np.nan)
+    for index in range(culture.max() + 1):
+        rows = np.flatnonzero(culture == index)
+        rows = rows[np.argsort(day[rows])]
+        living = np.flatnonzero(alive[rows] > 0)
+        if living.size and living[0] == 0:
+            rows = rows[: living[-1] + 2] if half else rows[living]
+            elapsed[rows] = day[rows] - day[rows[0]]
+            log_alive[rows] = np.log((alive[rows] + half) / (alive[rows[0]] + half))
+    return elapsed, log_alive
