@@ -12,6 +12,8 @@ from ..water import Ocean
 from .catalogue import SHIPPED_NAME
 from .cells import sampled
 
+SALINITY_NOTE = "Salinity is the annual mean of Levitus's atlas, which lacks estuaries and many coasts."
+
 
 @cache
 def field(name: str) -> tuple[Array, Array, Array]:
@@ -23,10 +25,17 @@ def field(name: str) -> tuple[Array, Array, Array]:
 
 def with_salinity(ocean: Ocean) -> Ocean:
     """The ocean with its own salinity, or else with the shipped annual mean of the surrounding 1° cell."""
-    if ocean.salinity is not None:
-        return ocean
-    salinity = sampled(field("salinity")[2], ocean.lat[:, None], ocean.lon)
-    return replace(ocean, salinity=np.where(ocean.sea[..., None], salinity, np.nan))
+    return ocean if ocean.salinity is not None else replace(ocean, salinity=_salinity(ocean))
+
+
+def has_shipped_salinity(ocean: Ocean) -> bool:
+    return ocean.salinity is not None and np.array_equal(ocean.salinity, _salinity(ocean), equal_nan=True)
+
+
+def _salinity(ocean: Ocean) -> Array:
+    return np.where(
+        ocean.sea[..., None], sampled(field("salinity")[2], ocean.lat[:, None], ocean.lon), np.nan
+    )
 
 
 def completed(ocean: Ocean) -> Ocean:
@@ -37,8 +46,6 @@ def completed(ocean: Ocean) -> Ocean:
             f"The data cover only {month_spans(list(ocean.months))}. A yearly verdict needs all twelve months, "
             "so the map shows R0 at these temperatures."
         )
-    if ocean.salinity is None:
-        notes.append("Salinity, where a species needs it, is the shipped annual mean (Levitus).")
     inland = sampled(_inland(), ocean.lat[:, None], ocean.lon)
     if (inland & ocean.sea).sum() > max(inland.sum() / 2, inland.size / 50):
         notes.append(

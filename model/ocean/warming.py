@@ -169,9 +169,8 @@ def warmed(water: Water, warming: Warming) -> Water:
     """
     if not warming.active:
         return water
-    if isinstance(water, Year):
-        return _warmed_year(water, warming)
-    return _warmed_ocean(water, warming)
+    changed: Any = _warmed_year(water, warming) if isinstance(water, Year) else _warmed_ocean(water, warming)
+    return changed
 
 
 def _warmed_ocean(ocean: Ocean, warming: Warming) -> Ocean:
