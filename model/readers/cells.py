@@ -27,7 +27,7 @@ _MISSING = re.compile(
 _NUMBER = re.compile(
     r"(?P<sign>[-+−–]?) ?(?P<digits>[0-9]{1,3}(?:[ '’\u00a0\u202f][0-9]{3})+(?:[.,][0-9]+)?"
     r"|[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+|[0-9]{1,3}(?:,[0-9]{3})+(?:\.[0-9]*)?|[0-9]{1,3}(?:\.[0-9]{3})+(?:,[0-9]*)?)"
-    r"(?P<power>[eE][-+−]?[0-9]{1,3})?\s?(?P<unit>[°º˚]\s?[CF]|[CFK℃℉%‰]|deg ?[CF]|psu|PSU|ppt)?"
+    r"(?P<power>[eE][-+−]?[0-9]{1,3})?(?P<minus>-)?\s?(?P<unit>[°º˚]\s?[CF]|[CFK℃℉%‰]|deg ?[CF]|psu|PSU|ppt)?\*?"
 )
 _STAMP = re.compile(r"[-+−–(]?\d|[NSEW] ?\d+[°.,: ]|[^\W\d_]{3,10}\.?,?[-/ ](?:[^\W\d_]{3,10} +)?\d")
 _EITHER_MARK = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -61,7 +61,7 @@ def parse_number(cell: str, decimal: str = ".") -> float:
     value = float(digits + (match["power"] or "").replace("−", "-"))
     if not math.isfinite(value):
         return math.nan
-    return value if match["sign"] in ("", "+") else -value
+    return value if match["sign"] in ("", "+") and not match["minus"] else -value
 
 
 def unit_in(cell: str) -> str:

@@ -59,15 +59,10 @@ def _plain(text: str) -> str:
     plain = unicodedata.normalize("NFKC", text.translate(_SYMBOLS)).lower().replace("''", '"')
     for words, symbol in _WORDS.items():
         plain = re.sub(rf"(?<![a-z])(?:{words})(?![a-z])", symbol, plain)
-    plain = re.sub(r"[0-9.]+e-[0-9]{1,2}(?![0-9.])", _without_exponent, plain)
+    plain = re.sub(
+        r"(?<![0-9.])[0-9]\.?[0-9]*e[-+][0-9]{1,2}(?![0-9.])", lambda match: f"{float(match[0]):.12f}", plain
+    )
     return " ".join(plain.split())
-
-
-def _without_exponent(match: re.Match[str]) -> str:
-    try:
-        return f"{float(match[0]):.12f}"
-    except ValueError:
-        return match[0]
 
 
 def _single(text: str, letters: str, what: str, example: str) -> float:

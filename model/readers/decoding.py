@@ -10,6 +10,7 @@ import zlib
 from ..errors import InputError
 from .limits import MAX_BYTES, at_most
 
+_GZIP, ZIP, OLD_EXCEL = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -29,13 +30,18 @@ _CODE_PAGES = ["cp932", "gb18030", "cp949", "big5", "cp1251", "cp1253"]
 _DAMAGED = (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile)
 
 
+def is_compressed(content: bytes) -> bool:
+    """Whether a file's size says little of how much it holds."""
+    return content.startswith((_GZIP, ZIP, OLD_EXCEL))
+
+
 def unpacked(content: bytes) -> bytes:
     """The file inside a gzip file or a zip of one file. Workbooks and plain files come back as they are."""
     at_most(len(content), MAX_BYTES, "bytes")
     try:
-        if content.startswith(b"\x1f\x8b"):
+        if content.startswith(_GZIP):
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
-        elif content.startswith(b"PK\x03\x04"):
+        elif content.startswith(ZIP):
             content = _unzipped(content)
     except InputError:
         raise
@@ -76,7 +82,7 @@ def decode(content: bytes) -> tuple[str, str]:
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > len(start) / 100:
         raise InputError("The file is not text or Excel. Export it from its own program as CSV.")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return re.sub("[\x00\ufeff\u200b]", "", text), encoding.removesuffix("-sig")
+    return text.replace("\ufeff", ""), encoding.removesuffix("-sig")
 
 
 def _encoding(content: bytes) -> str:
@@ -87,11 +93,11 @@ def _encoding(content: bytes) -> str:
     for encoding, zeros, others in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
         if start[zeros::2].count(0) > len(start) / 4 > 4 * start[others::2].count(0):
             return encoding
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(content)
-    except UnicodeDecodeError:
-        return _code_page(content)
-    return "utf-8"
+    # A few stray bytes do not stop a text from being UTF-8.
+    readable = content.decode("utf-8", errors="ignore")
+    size = len(readable.encode())
+    stray, multibyte = len(content) - size, size - len(readable)
+    return "utf-8" if stray <= multibyte / 2 else _code_page(content)
 
 
 def _code_page(content: bytes) -> str:
@@ -102,6 +108,9 @@ def _code_page(content: bytes) -> str:
         for encoding in _CODE_PAGES:
             if re.search("℃|水[温溫]|수온|[Тт]емпература", sample.decode(encoding, errors="replace")):
                 return encoding
+        high = [byte for byte in sample if byte > 0x7F]
+        if min(high) >= 0xC0 and sum(byte >= 0xE0 for byte in high) > 0.6 * len(high):
+            return "cp1251"
         from charset_normalizer import from_bytes
 
         if match := from_bytes(sample, cp_isolation=_CODE_PAGES).best():

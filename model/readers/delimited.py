@@ -17,11 +17,17 @@ _TOKEN = re.compile(
 )
 
 
+_KIND_OF_TEMPERATURE = re.compile(r"\b(water|sea|air|surface|bottom|mean|min|max) (?=temp|surface)", re.I)
+
+
 def split_text(text: str) -> Sheet:
     """The cells of a delimited or space-aligned text."""
     at_most(text.count("\n"), MAX_ROWS, "rows")
     lines = text.split("\n")
     at_most(max(map(len, lines)), MAX_LINE_LENGTH, "characters in a line")
+    if all(re.fullmatch(r'"(?:[^"]|"")*[,;\t](?:[^"]|"")*"[;,]*', line) for line in _sample(lines)[:20]):
+        # Opened in a spreadsheet as one column and saved again, so each whole line is quoted.
+        lines = [line.rstrip(";,")[1:-1].replace('""', '"') if line[:1] == '"' else line for line in lines]
     if declared := re.fullmatch(r'"?sep=([\t;|,])"?[\t;|, ]*', lines[0]):
         separator, lines[0] = declared[1], ""
     else:
@@ -56,8 +62,8 @@ def _separator(sample: list[str]) -> str:
 
     def score(separator: str) -> tuple[int, int]:
         rows = [cells for line in sample if len(cells := _split(line, separator)) > 1]
-        cells = (cell.strip().strip("\"'") for row in rows for cell in row)
-        digits = sum(len(re.findall(r"\d", cell)) for cell in cells if _is_value(cell))
+        texts = (cell.strip().strip("\"'") for row in rows for cell in row)
+        digits = sum(len(re.findall(r"\d", cell)) for cell in texts if _is_value(cell))
         return digits, len(rows)
 
     scores = {separator: score(separator) for separator in SEPARATORS}
@@ -99,7 +105,16 @@ def _aligned_rows(lines: list[str]) -> Iterator[tuple[int, list[str]]]:
             cells[:2] = [cells[0] + cells[1]]
         elif 1 < len(cells) < width and _is_value(cells[-1]):
             cells = _lined_up(line, spans)
+        elif cells and not line.lstrip()[0].isdigit() and not any(map(_is_value, cells)):
+            cells = _heading_words(line, width)
         yield number, [cell.strip('"') for cell in cells] if '"' in line else cells
+
+
+def _heading_words(line: str, width: int) -> list[str]:
+    """Headings may have spaces in them: keep `Water temp` together, and trust wider gaps where they fit."""
+    cells = _TOKEN.findall(_KIND_OF_TEMPERATURE.sub("\\1_", line))
+    apart = re.split(r"\s{2,}", line.strip())
+    return apart if max(2, width - 1) <= len(apart) <= width < len(cells) else cells
 
 
 def _lined_up(line: str, spans: list[tuple[int, int]]) -> list[str]:

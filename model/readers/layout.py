@@ -16,6 +16,8 @@ from .words import key
 _HEADER_ROWS = 12
 """How many rows of units, rules and remarks may lie between the headings and the data."""
 _MAX_TEXT_ROWS = 5_000
+_NO_ROWS = "The file has no rows of data. Check that it is complete."
+_TOTAL = re.compile(r"(?:grand |sub)?totals?|sum|summe|gesamt|average|mean")
 _DECORATION = re.compile(r"[-=_+|:*#~ ]*|\d+[sdn]|<?(?:Avg|Smp|Min|Max|Tot|Std|WVc)>?")
 
 
@@ -53,7 +55,7 @@ def find_layout(sheet: Sheet) -> Layout:
     if headings and header is not None and sheet.separator:
         headings, rows = _matched(sheet, headings, rows, notes)
     if not rows.size:
-        raise InputError("The file has no rows of data. Check that it is complete.")
+        raise InputError(_NO_ROWS)
     headings += [Heading("")] * (sheet.codes.shape[1] - len(headings))
     return Layout(headings, rows, preamble, notes)
 
@@ -65,6 +67,8 @@ def _body(sheet: Sheet) -> _Body:
     valued = (values > 0) & live
     if not valued.any():  # Only words, as in a list of names.
         width = int(filled.max())
+        if (filled == width).sum() == 1:
+            raise InputError(_NO_ROWS)
         header = int(np.argmax(filled == width))
         return _Body(header + 1, width, filled, np.arange(len(filled)) > header, filled == width, values)
     runs = np.cumsum(live & ~valued)
@@ -96,8 +100,8 @@ def _body(sheet: Sheet) -> _Body:
         fits = valued
     width = int(np.median(filled[core]))
     fits &= (filled > 1) | (width == 1)
-    start += int(np.argmax(fits[start:]))
-    return _Body(start, width, filled, fits, filled >= max(min(2, width), width * 0.55), values)
+    wide = filled >= max(min(2, width), width * 0.55)
+    return _Body(start + int(np.argmax((fits & wide)[start:])), width, filled, fits, wide, values)
 
 
 def _first_row_and_header(sheet: Sheet, body: _Body) -> tuple[int, int | None]:
@@ -131,7 +135,11 @@ def _is_remark(sheet: Sheet, body: _Body, row: int) -> bool:
         beyond = body.filled[row] > (used.max(initial=0) + 1) * (1 if sheet.separator == " " else 3)
         among_data = body.fits[max(row - 3, 0) : row].any()
         return bool(
-            beyond or among_data or body.filled[row] < body.width - 1 or ":" in cells[0] or "=" in cells
+            beyond
+            or among_data
+            or body.filled[row] < body.width - 1
+            or re.search(":( |$)", cells[0])
+            or "=" in cells
         )
     return cells[0].endswith(":") and not all(cell.endswith(":") for cell in cells if cell)
 
@@ -144,6 +152,9 @@ def _is_bad_data(sheet: Sheet, body: _Body, row: int) -> bool:
         return not (sheet.codes[:row] == sheet.codes[row]).all(axis=1).any() and (
             body.filled[row] <= body.filled[row - 1] + 1
         )
+    typed = sheet.kinds[body.start] > Kind.WORD
+    if body.values[row] and (sheet.kinds[row, typed] > Kind.WORD).all():
+        return True
     under_words = body.filled[row - 1] >= body.filled[row] and not body.values[row - 1]
     worded = (sheet.kinds[row] == Kind.WORD) & (sheet.kinds[body.start] == Kind.STAMP)
     return bool(under_words and body.values[row] and not worded.any() and not sheet.comments[row - 1])
@@ -152,7 +163,7 @@ def _is_bad_data(sheet: Sheet, body: _Body, row: int) -> bool:
 def _headings(sheet: Sheet, body: _Body, header: int, first: int) -> tuple[list[Heading], int]:
     """The headings, with the units below and the group titles above them, and where the data starts."""
     names = sheet.row(header)
-    names[0] = names[0].lstrip("#%*!/ ") or names[0]
+    names[0] = names[0].lstrip("#%*!/ ").strip('"') or names[0]
     units, about = [""] * len(names), [""] * len(names)
     for row in range(header + 1, first):
         if is_units_row(cells := sheet.row(row)):
@@ -198,13 +209,23 @@ def _data_rows(sheet: Sheet, body: _Body, first: int, header: int | None) -> tup
         if remarks.any():
             notes.append(_skipped(sheet, np.flatnonzero(remarks), "text that is not a row of the table"))
         keep &= ~remarks
-    return np.flatnonzero(keep), notes
+    rows = np.flatnonzero(keep)
+    if len(rows) > 3:
+        label = next(filter(None, sheet.codes[rows[-1]]))
+        if _TOTAL.fullmatch(key(sheet.labels[label])) and not (sheet.codes[rows[:-1]] == label).any():
+            return rows[:-1], [*notes, _skipped(sheet, rows[-1:], "a total or mean")]
+    return rows, notes
 
 
 def _matched(
     sheet: Sheet, headings: list[Heading], rows: Array, notes: list[str]
 ) -> tuple[list[Heading], Array]:
     """Deal with rows that have more values than there are headings, which would shift the columns."""
+    # Spare headings over a few columns are headings with spaces in them; over many, columns not yet in use.
+    spare = rows.size and not sheet.codes[rows, len(headings) - 1 :].any()
+    if sheet.separator == " " and spare and len(headings) < 12:
+        notes.append("The headings could not be matched to the columns, so the columns are numbered.")
+        return [], rows
     extra = sheet.kinds[rows, len(headings) :]
     long = (extra == Kind.NUMBER).any(axis=1) if sheet.separator in ", " else np.zeros(len(rows), bool)
     if (extra != Kind.BLANK).any(axis=1).mean() > 0.5 if rows.size else False:

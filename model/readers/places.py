@@ -117,8 +117,9 @@ def degrees(column: Column, parse: Callable[[str], float]) -> Array:
     reverse &= not set(words(column.heading)) & {"e", "east", "n", "north", "negative"}
 
     def angle(cell: str) -> float:
+        cell = f"-{cell[:-1]}" if cell.endswith("-") else cell
         try:
-            return parse(f"-{cell}" if reverse and cell[:1].isdigit() and not cell[-1].isalpha() else cell)
+            return parse(cell) * (-1 if reverse and cell[:1].isdigit() and not cell[-1].isalpha() else 1)
         except InputError:
             return np.nan
 

@@ -22,12 +22,14 @@ _WATER = re.compile(
 )
 _AIR = re.compile(
     r"\b(?:air\w*|a ?tmp|a ?temp|at|ta|tair|ttt|t 2 m|aire|aria|ar|atmos\w*|dew\w*|bulb|chill|soil|sediment|ground)\b"
-    r"|luft|lucht|ilman|taupunkt|воздух|[気气]温|기온"
+    r"|airtemp|tempair|luft|lucht|ilman|taupunkt|воздух|[気气]温|기온"
 )
 _INSTRUMENT = re.compile(r"\b(?:internal|panel|p temp|cpu|board|batt\w*|housing|case|cabinet|colou?r)\b")
 _NOT_A_READING = re.compile(
-    r"^f |\b(?:flags?|q|q[acfv]|qaqc|qual\w*|qartod|cd|codes?|status|anom\w*|err\w*|uncert\w*|sd|se|std\w*|dev\w*"
-    r"|variance|count|n obs|nobs|diff\w*|delta|range|trend|bias|units?|method|accuracy|precision|id)\b|^n |^depth|depth$"
+    r"^f |\b(?:flags?|q|q[acfv]|qaqc|(?<!water )qual\w*|qartod|cd|codes?|status|anom\w*|err\w*|uncert\w*"
+    r"|sd|se|std\w*|dev\w*"
+    r"|variance|count|n obs|nobs|diff\w*|delta|range|trend|bias|units?|method|accuracy|precision|id)\b"
+    r"|^n |^depth|(?<!at )depth$"
 )
 _SALINITY = re.compile(
     r"\b(?:p?sal|salin\w*|salt\w*|salz\w*|sss|psu|zoutgehalte|00480|suolaisuus)\b|[塩盐][分度]|солен|염분"

@@ -84,7 +84,9 @@ class Record:
         ):
             notes.append(self._gaps(self.measured_salinity, "salinity"))
         if (thin := (self.days > 0) & (self.days < FEW_DAYS)).any():
-            notes.append(f"There are fewer than {FEW_DAYS} days of readings a month for {_named(thin)}.")
+            notes.append(
+                f"Fewer than {FEW_DAYS} days of readings stand for {'each month' if thin.all() else _named(thin)}."
+            )
         return (*filter(None, notes), *self.remarks)
 
     def completed(self, months: Array) -> Array:
@@ -202,9 +204,9 @@ def _chosen_sheets(tables: list[Table], options: RecordOptions, sheets: dict[str
 def _series(table: Table, options: RecordOptions) -> _Series:
     account = Account(tidy(table), options)
     timeline = find_dates(account)
-    account.drop(~is_date(timeline.dates), "no readable date")
+    account.drop(~is_date(timeline.dates), "no readable date", next(iter(timeline.columns), None))
     column = temperature_column(account, timeline.columns)
-    keep_one_station(account, column)
+    keep_one_station(account, column, timeline.dates)
     keep_one_depth(account, column, timeline)
     temperature = temperatures(account, column, timeline.dates[:, 1])
     salt = salinity_column(account, column, timeline.columns)

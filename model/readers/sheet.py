@@ -1,9 +1,10 @@
 """The cells of a text file or worksheet, before anything is known about their layout."""
 
+import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 
@@ -12,6 +13,10 @@ import numpy as np
 from ..aliases import Array
 from .cells import Kind, kind_of
 from .limits import MAX_CELLS, MAX_COLUMNS, MAX_DISTINCT_CELLS, MAX_ROWS, at_most
+
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_DATE = re.compile(r"\d{4}[-/]\d|\d\d?[-/.]\w+[-/.]\d\d")
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\u200b\u200e\u200f\ufeff]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +52,14 @@ class Sheet:
     def row(self, index: int) -> list[str]:
         return list(self.labels[self.codes[index]])
 
+    def upright(self) -> "Sheet":
+        """The sheet turned, if its dates run along the top of a few rows rather than down a column."""
+        rows, columns = self.codes.shape
+        for top in range(rows - 1 if rows < columns and columns > 6 else 0):
+            if sum(bool(_DATE.match(cell)) for cell in self.row(top)) > 0.8 * columns:
+                return replace(self, codes=self.codes[top:].T, lines=np.arange(1, columns + 1))
+        return self
+
 
 def gather(rows: Iterable[tuple[int, Sequence[str]]], name: str = "", separator: str = "") -> Sheet:
     """Collect numbered rows of cells, refusing as soon as a limit is passed."""
@@ -66,17 +79,20 @@ def gather(rows: Iterable[tuple[int, Sequence[str]]], name: str = "", separator:
             at_most(len(lines) * width, MAX_CELLS, "cells")
             at_most(len(seen), MAX_DISTINCT_CELLS, "different values")
     at_most(len(lines) * width, MAX_CELLS, "cells")
-    labels = np.array([_trimmed(label) for label in seen], dtype=object)
+    clean: dict[str, int] = {}
+    merged = np.array([clean.setdefault(_trimmed(label), len(clean)) for label in seen], dtype=np.int32)
+    labels = np.array(list(clean), dtype=object)
     codes = np.zeros((len(lines), width), dtype=np.int32)
-    codes[np.arange(width) < np.asarray(lengths)[:, None]] = flat
-    codes[(labels == "")[codes]] = 0
+    codes[np.arange(width) < np.asarray(lengths)[:, None]] = merged[np.asarray(flat)]
     filled = codes.any(axis=1)
     return Sheet(labels, codes[filled], np.asarray(lines)[filled], name, separator)
 
 
 def _trimmed(cell: str) -> str:
     """Without blanks, nor the wrappings that keep a spreadsheet from reformatting a value."""
-    cell = cell.strip()
+    if not (cell.isascii() and cell.isprintable()):
+        cell = _INVISIBLE.sub("", cell.translate(_FULL_WIDTH))
+    cell = " ".join(cell.split())
     if len(cell) > 1 and cell[-1] in "\"'" and cell.startswith((cell[-1], '="')):
         return cell.removeprefix("=")[1:-1].strip()
     return cell[1:] if cell[:1] == "'" and cell[1:2] in tuple("-+0123456789") else cell

@@ -155,17 +155,22 @@ def read_tables(
     if decimal is not None and decimal not in DECIMALS:
         raise InputError(f"The decimal mark is point or comma, not {quoted(decimal)}.", "decimal")
     content = unpacked(content)
+    notes = []
     if is_workbook(content):
         sheets, form = _chosen(split_workbook(content), sheet), "Excel workbook"
     else:
         text, encoding = decode(content)
         sheets = [split_text(text)]
         form = f"Text ({encoding.upper()}) separated by {SEPARATORS[sheets[0].separator]}"
+        if not encoding.startswith(("utf", "cp1252")):
+            notes.append(
+                f"The encoding was taken to be {encoding.upper()}. If names look wrong, save as UTF-8."
+            )
     tables, faults = [], []
     for cells in sheets:
         try:
             if cells.codes.size:
-                tables.append(_table(cells, form, _MARKS.get(decimal or "", "")))
+                tables.append(_table(cells.upright(), form, _MARKS.get(decimal or "", ""), notes))
         except InputError as fault:
             faults.append(fault)
     if tables:
@@ -182,7 +187,7 @@ def _chosen(sheets: list[Sheet], name: str | None) -> list[Sheet]:
     return chosen
 
 
-def _table(sheet: Sheet, form: str, given: str) -> Table:
+def _table(sheet: Sheet, form: str, given: str, notes: list[str]) -> Table:
     layout = find_layout(sheet)
     lines, cells = sheet.lines[layout.rows], sheet.codes[layout.rows]
     decimal = given or _decimal_mark(sheet, cells)
@@ -201,7 +206,7 @@ def _table(sheet: Sheet, form: str, given: str) -> Table:
             name, unit, text, about, bool(heading.name), lines, labels, kinds, codes.astype(np.int32),
             decimal, bool(given),
         )  # fmt: skip
-    return Table(tuple(columns.values()), lines, layout.preamble, form, tuple(layout.notes), sheet.name)
+    return Table(tuple(columns.values()), lines, layout.preamble, form, (*notes, *layout.notes), sheet.name)
 
 
 def _decimal_mark(sheet: Sheet, cells: Array) -> str:

@@ -2,20 +2,23 @@
 
 import datetime
 import io
+import re
 import warnings
+import zipfile
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any
 
 from ..errors import InputError
-from .limits import MAX_CELLS, MAX_ROWS, MAX_SHEETS, at_most
+from .decoding import OLD_EXCEL, ZIP
+from .limits import MAX_CELLS, MAX_ROWS, MAX_SHEETS, MAX_WORKBOOK_STRETCH, MAX_WORKBOOK_TAGS, at_most
 from .sheet import Sheet, gather
 
-_XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 Rows = Iterable[Iterable[Any]]
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((_XLSX, _XLS))
+    return content.startswith((ZIP, OLD_EXCEL))
 
 
 def split_workbook(content: bytes) -> list[Sheet]:
@@ -23,7 +26,7 @@ def split_workbook(content: bytes) -> list[Sheet]:
     sheets: list[Sheet] = []
     try:
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # about styles and extensions
-            for name, rows in (_xlsx if content.startswith(_XLSX) else _xls)(content):
+            for name, rows in (_xlsx if content.startswith(ZIP) else _xls)(content):
                 sheets.append(gather(_as_text(rows), name))
                 at_most(len(sheets), MAX_SHEETS, "sheets")
                 at_most(sum(sheet.codes.size for sheet in sheets), MAX_CELLS, "cells")
@@ -40,11 +43,33 @@ def split_workbook(content: bytes) -> list[Sheet]:
 def _xlsx(content: bytes) -> Iterator[tuple[str, Rows]]:
     import openpyxl
 
+    _refuse_bloated(content)
     book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
     for sheet in book.worksheets:
         if sheet.sheet_state == "visible":
             sheet.reset_dimensions()  # Many programs state them wrongly.
             yield sheet.title, sheet.iter_rows(values_only=True)
+
+
+def _refuse_bloated(content: bytes) -> None:
+    """Parsed XML takes a hundred times its size in memory, so measure it before openpyxl does."""
+    tags = 0
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        for member in archive.infolist():
+            if not re.search("media/|calcChain|pivotCache|charts/", member.filename):  # never opened
+                xml = archive.read(member)
+                tags += xml.count(b"<")
+                at_most(tags, MAX_WORKBOOK_TAGS, "XML tags")
+                ends = [
+                    0,
+                    *(end.end() for end in re.finditer(rb"</(?:\w+:)?(?:row|si)>|<row [^<>]*/>", xml)),
+                    len(xml),
+                ]
+                at_most(
+                    max(b - a for a, b in pairwise(ends)),
+                    MAX_WORKBOOK_STRETCH,
+                    "bytes in one row or style sheet",
+                )
 
 
 def _xls(content: bytes) -> Iterator[tuple[str, Rows]]:

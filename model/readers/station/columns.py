@@ -16,6 +16,7 @@ from .readings import has_readings
 _PLAIN_NAMES = re.compile(
     r"column\d+|(?:monthly|daily)?(?:values?|mean|average|avg)|(?:mess|mittel)?wert|valeur|valor|waarde|data|\d+c?m?"
 )
+_WEATHER = re.compile("humid|wind|precip|rain|snow")
 _BOOKKEEPING = re.compile(r"|n[or]|number|row|id|index|record|hh|mm|hour|minute|depth\w*|z|unnamed\d+")
 
 
@@ -53,7 +54,11 @@ def _numeric(account: Account, dates: list[Column]) -> list[Column]:
 
 
 def _likeliest(account: Account, numeric: list[Column], dates: list[Column]) -> Column:
-    likeness = {c: temperature_likeness(c) for c in account.table.columns if c not in dates}
+    likeness = {
+        c: temperature_likeness(c)
+        for c in account.table.columns
+        if c not in dates and c.share(Kind.WORD, Kind.STAMP) < 0.7
+    }
     best = max(likeness.values(), default=Likeness.NONE)
     if best <= Likeness.AIR:
         return _unlabelled(account, numeric, [c for c in numeric if likeness[c] == Likeness.AIR])
@@ -73,6 +78,16 @@ def _likeliest(account: Account, numeric: list[Column], dates: list[Column]) -> 
     if rivals:
         question = "Several columns could be the water temperature. Which should be used?"
         raise account.ask("temperature", question, by_heading(usable))
+    weather = any(_WEATHER.search(key(column.name)) for column in likeness)
+    if (
+        weather
+        and best < Likeness.WATER
+        and not any(map(is_salinity, likeness))
+        and Likeness.AIR not in likeness.values()
+    ):
+        account.notes.append(
+            f"The file holds weather too. Check that {quoted(first.heading)} is not of the air."
+        )
     if others:
         passed = some((quoted(column.heading, 30) for column in others), 4)
         account.notes.append(f"{quoted(first.heading)} was used in preference to {passed}.")

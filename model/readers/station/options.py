@@ -7,6 +7,7 @@ import numpy as np
 
 from ...aliases import Array
 from ...errors import InputError, quoted
+from ...phrases import counted
 from ..quantities import UNITS
 from ..questions import Ambiguity
 from ..table import DECIMALS, Column, Table
@@ -65,9 +66,20 @@ class Account:
     def __post_init__(self) -> None:
         self.kept = np.ones(len(self.table), dtype=bool)
 
-    def drop(self, rows: Array, reason: str) -> None:
-        """Leave rows out. Each row is counted under the first reason that applies to it."""
+    def drop(self, rows: Array, reason: str, unexpected: Column | None = None) -> None:
+        """Leave rows out. Each row is counted under the first reason that applies to it.
+
+        A fault that the user may want to mend also gets a note, with an example from the `unexpected` column.
+        """
         if (new := rows & self.kept).any():
+            if unexpected:
+                row = np.argmax(new)
+                example = (
+                    f"{quoted(unexpected.labels[unexpected.codes[row]])} on line {self.table.lines[row]:,}"
+                )
+                self.notes.append(
+                    f"Dropped {counted(int(new.sum()), 'row')} with {reason}, such as {example}."
+                )
             self.dropped.append((reason, int(new.sum()), int(self.table.lines[new].min())))
             self.kept = self.kept & ~new
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...aliases import Array
 from ...errors import InputError, quoted
-from ...phrases import counted
+from ...phrases import counted, number
 from ...units import to_celsius
 from ...water import SALINITY_LIMITS
 from ..quantities import UNITS, phrase, stated_unit, unit_named
@@ -37,7 +37,7 @@ _CODES = (
 _FLAG = re.compile(r"^f |\b(?:flags?|q[cf]|qual\w*|qartod)\b")
 _REJECTED = re.compile(r"<-[1-5]>.*|bad|fail(?:ed)?|rejected|invalid", re.I)
 _FAR_FROM_ZERO = 8.0
-"""°C. In a month this warm, an exact zero is a logger's mark and not a reading."""
+"""°C. In a month this warm, an exact 0 or −1 is a logger's mark and not a reading."""
 
 
 def is_code(numbers: Array) -> Array:
@@ -53,7 +53,7 @@ def has_readings(column: Column) -> bool:
 def temperatures(account: Account, column: Column, months: Array) -> Array:
     """The column in °C. Rows without a usable reading are dropped from the account."""
     numbers = column.numbers()
-    account.drop(column.unreadable, "text in place of a temperature")
+    account.drop(column.unreadable, "text in place of a temperature", column)
     account.drop(np.isnan(numbers), "no temperature")
     if (codes := is_code(numbers) & account.kept).any():
         account.drop(codes, f"a missing-value code such as {numbers[codes][0]:g}")
@@ -64,12 +64,17 @@ def temperatures(account: Account, column: Column, months: Array) -> Array:
         )
     unit = _unit(account, column, numbers[account.kept])
     celsius = to_celsius(numbers, unit)
-    account.drop(~_possible(celsius), "a temperature outside {:g} to {:g} °C".format(*WATER_LIMITS))
-    for month in np.unique(months[account.kept & (numbers == 0)]):
-        others = celsius[account.kept & (months == month) & (numbers != 0)]
-        if others.size and np.quantile(others, 0.05) > _FAR_FROM_ZERO:
-            numbers[(months == month) & (numbers == 0)] = np.nan
-    account.drop(np.isnan(numbers), "an exact 0 among warm readings")
+    account.drop(
+        ~_possible(celsius),
+        "a temperature outside {} to {} °C".format(*map(number, WATER_LIMITS, (1, 2))),
+        column,
+    )
+    marks = np.isin(numbers, (0, -1))
+    for month in np.unique(months[account.kept & marks]):
+        others = celsius[account.kept & (months == month) & ~marks]
+        if not others.size or np.quantile(others, 0.05) < _FAR_FROM_ZERO:
+            marks &= months != month
+    account.drop(marks, "exactly 0 or −1 among warm readings", column)
     return celsius
 
 
@@ -103,9 +108,16 @@ def _unit(account: Account, column: Column, numbers: Array) -> str:
         )
     titled = unit_named(account.table.preamble)
     stated = account.options.unit or stated_unit(column) or (titled if titled in likely else None)
-    if stated and (shares[stated] < 0.5 if account.options.unit else stated not in likely):
+    if stated and (shares[stated] < 0.15 if account.options.unit else stated not in likely):
         question = f"{about}, which is not liquid water in {UNITS[stated]}. Which is their unit?"
         raise account.ask("unit", question, {u: UNITS[u] for u in UNITS if u in likely or shares[u] >= 0.5})
+    if (
+        not account.options.unit
+        and ((numbers > 45) & (numbers < 98)).mean() > 0.15
+        and (numbers < 26).mean() > 0.15
+    ):
+        question = f"{about}, as if some were in °C and some in °F. Mend the file, or choose which to keep."
+        raise account.ask("unit", question, {unit: UNITS[unit] for unit in "CF"})
     if not stated and "F" in likely and np.quantile(numbers, 0.02) < 28:  # Colder than sea water freezes.
         likely = [unit for unit in likely if unit != "F"] or likely
     if not stated and len(likely) > 1:

@@ -7,23 +7,26 @@ import numpy as np
 
 from ...aliases import Array
 from ...errors import InputError
+from ...units import to_celsius
 from ..cells import Kind, kind_of
 from ..limits import MAX_CELLS, MAX_ROWS, at_most
-from ..quantities import Likeness, is_salinity, temperature_likeness, unit_named
+from ..quantities import Likeness, is_salinity, stated_unit, temperature_likeness, unit_named
 from ..table import Column, Table
 from ..words import key, month_number, words
 from .calendar import FIRST_YEAR, LAST_YEAR
+from .readings import is_code
 from .timeline import DAY, MONTH, YEAR
 
 VALUE = "Monthly values"
 _VALUES = (
     "value", "values", "result", "result value", "ResultMeasureValue", "Result_Measure", "measurementValue",
     "numeriekewaarde", "meetwaarde", "waarde", "wert", "messwert", "valeur", "valor", "valore", "varde", "verdi",
-    "reading", "measurement", "data value", "obs value", "MeasureValue", VALUE,
+    "resultat", "reading", "measurement", "data value", "obs value", "MeasureValue", VALUE,
 )  # fmt: skip
 _UNITS = re.compile(r"unit|eenheid|einheit|enhet|unidad|uom")
 _STATISTICS = ("statistic id", "statistic", "stat")
-_MAX_PARAMETERS = 300
+_MEDIA = ("compartiment omschrijving", "compartiment", "medium", "ActivityMediaName")
+_MAX_PARAMETERS = 1_000
 
 
 def tidy(table: Table) -> Table:
@@ -43,7 +46,10 @@ def _stacked(table: Table) -> Table:
         ):
             return table
         labels, heading = [column.name for column in across], "Year"
-    beside = [c for c in columns[: columns.index(across[0])] if c not in across]
+    labelling = (
+        c for c in columns if key(c.name) in YEAR + MONTH + DAY or c.share(Kind.WORD, Kind.MONTH) > 0.8
+    )
+    beside = [c for c in dict.fromkeys([*columns[: columns.index(across[0])], *labelling]) if c not in across]
     if heading == "Month" and beside and not table.find(*YEAR):
         beside = [
             replace(c, name="Year", heading="Year", named=True) if _holds_years(c) else c for c in beside
@@ -111,10 +117,10 @@ def _holds_years(column: Column) -> bool:
 
 def _refuse_repeated_years(beside: list[Column]) -> None:
     """Two tables stacked under the same headings, say temperature and salinity, must not be averaged."""
-    if len(beside) == 1 and key(beside[0].name) in YEAR + DAY:
+    if len(beside) == 1 and key(beside[0].name) in YEAR:
         years = beside[0]
         counts = np.bincount(years.codes) * (years.kinds == Kind.NUMBER)
-        if counts.max() > 1 and key(years.name) in YEAR:
+        if counts.max() > 1:
             first, second = years.lines[years.codes == counts.argmax()][:2]
             raise InputError(
                 f"The year {years.labels[counts.argmax()]} is on line {first:,} and again on line {second:,}. "
@@ -127,45 +133,55 @@ def _spread(table: Table) -> Table:
     value = table.find(*_VALUES)
     if not value:
         return table
-    units = next(
-        (c for c in table.columns if _UNITS.search(key(c.name)) and c.share(Kind.NUMBER) < 0.5), None
+    units = next((c for c in table.columns if _is_units(c)), None)
+    parameter = next(
+        (c for c in table.columns if c not in (value, units) and _names_parameters(c, value)), None
     )
-    statistic = table.find(*_STATISTICS)
-    for parameter in table.columns:
-        if parameter in (value, units) or len(parameter.labels) > _MAX_PARAMETERS:
-            continue
-        probes = [replace(value, name=label, heading=label, unit="", about="") for label in parameter.labels]
-        if any(temperature_likeness(probe) >= Likeness.AIR or is_salinity(probe) for probe in probes):
-            parts = [part for part in (parameter, statistic, units) if part]
-            others = tuple(column for column in table.columns if column is not value and column not in parts)
-            return replace(table, columns=(*others, *_parameter_columns(table, value, parts, units)))
-    if units and len(units.labels) == 1:
-        return replace(
-            table, columns=tuple(replace(c, unit=units.labels[0]) if c is value else c for c in table.columns)
-        )
-    return table
-
-
-def _parameter_columns(
-    table: Table, value: Column, parts: list[Column], units: Column | None
-) -> list[Column]:
-    medium = table.find("compartiment omschrijving", "compartiment", "medium", "ActivityMediaName")
-    parts = parts + ([medium] if medium and medium not in parts else [])
-    numeric = value.kinds[value.codes] == Kind.NUMBER
-    groups = np.unique(np.stack([part.codes for part in parts], axis=1)[numeric], axis=0)
+    if not parameter and not units:
+        return table
+    found = (parameter, table.find(*_STATISTICS), table.find(*_MEDIA)) if parameter else ()
+    parts = list(dict.fromkeys(filter(None, found)))
+    others = (column for column in table.columns if column not in (value, units, *parts))
+    keys = np.stack([part.codes for part in parts] or [np.zeros(len(table), int)], axis=1)
+    groups = np.unique(keys[value.kinds[value.codes] == Kind.NUMBER], axis=0)
+    at_most(len(groups), _MAX_PARAMETERS, "parameters")
     at_most(len(groups) * len(table), MAX_CELLS, "cells")
-    at_most(len(groups), 4 * _MAX_PARAMETERS, "parameters")
     columns = []
     for group in groups:
-        texts = {part: part.labels[code] for part, code in zip(parts, group, strict=True)}
-        unit = texts.pop(units) if units else value.unit
-        name = ", ".join(filter(None, texts.values())) or "Unnamed"
-        rows: Array = np.all([part.codes == code for part, code in zip(parts, group, strict=True)], axis=0)
-        used, codes = np.unique(np.where(rows, value.codes, -1), return_inverse=True)
-        columns.append(
-            replace(
-                value, name=name, unit=unit, heading=f"{name} ({unit})" if unit else name, about="", codes=codes,
-                labels=np.where(used < 0, "", value.labels[used]), kinds=np.where(used < 0, 0, value.kinds[used]),
-            )
-        )  # fmt: skip
-    return columns
+        name = ", ".join(filter(None, (part.labels[code] for part, code in zip(parts, group, strict=False))))
+        columns.append(_parameter_column(value, name or value.name, (keys == group).all(axis=1), units))
+    return replace(table, columns=(*others, *columns))
+
+
+def _is_units(column: Column) -> bool:
+    return bool(_UNITS.search(key(column.name))) and column.share(Kind.NUMBER) < 0.5
+
+
+def _names_parameters(column: Column, value: Column) -> bool:
+    if len(column.labels) > _MAX_PARAMETERS:
+        return False
+    probes = (replace(value, name=label, heading=label, unit="", about="") for label in column.labels)
+    return any(temperature_likeness(probe) >= Likeness.AIR or is_salinity(probe) for probe in probes)
+
+
+def _parameter_column(value: Column, name: str, rows: Array, units: Column | None) -> Column:
+    """The values in `rows`. Temperatures in several units are brought to °C."""
+    unit, cells = value.unit, np.where(rows, value.labels[value.codes], "")
+    if units:
+        written = units.labels[np.unique(units.codes[rows])]
+        scales = {text: stated_unit(replace(value, unit=text)) for text in written if text}
+        unit = next(iter(scales), unit)
+        if len(set(scales.values()) - {None}) > 1:
+            unit, numbers = "°C", value.numbers()
+            for text, scale in scales.items():
+                there = rows & (units.labels == text)[units.codes] & np.isfinite(numbers) & ~is_code(numbers)
+                cells[there] = [f"{t:.6f}" for t in to_celsius(numbers[there], scale or "C")]
+    seen: dict[str, int] = {}
+    codes = np.array([seen.setdefault(cell, len(seen)) for cell in cells[rows]])
+    every = np.full(len(rows), seen.setdefault("", len(seen)), dtype=np.int32)
+    every[rows] = codes
+    labels, kinds = np.array(list(seen), dtype=object), np.array([kind_of(label) for label in seen])
+    heading = f"{name} ({unit})" if unit else name
+    return replace(
+        value, name=name, unit=unit, heading=heading, about="", labels=labels, kinds=kinds, codes=every
+    )

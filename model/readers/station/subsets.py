@@ -12,6 +12,7 @@ from ..coordinates import parse_latitude, parse_longitude
 from ..places import degrees, position_columns
 from ..quantities import phrase
 from ..table import Column
+from ..words import key
 from .calendar import day_numbers
 from .options import ALL, Account
 from .reshape import VALUE
@@ -22,7 +23,8 @@ _STATION = re.compile(
     r"|stations?namn|estacion|stazione|stn|city)(?: ?(?:name|id|code|no|number|identifier|identificatie))?|event"
 )
 _DEPTH = re.compile(
-    r"(?:\w+ )?(?:dep(?:th)?|z|altitude)(?: \w+){0,2}|\w*(?:djup|tiefe|diepte|dybde|hoogte|profond|profund)\w*"
+    r"pres\w* d(?:eci)?b(?:ars?)?|(?:\w+ )?(?:dep(?:th)?|z|altitude)(?: \w+){0,2}"
+    r"|\w*(?:djup|tiefe|diepte|dybde|hoogte|profond|profund)\w*"
 )
 _NOT_SENSOR_DEPTH = re.compile(r"bot|secchi|total|max|^f |flag|qc|unit|station|temp")
 _MAX_LEVELS = 60
@@ -32,7 +34,7 @@ _ONE_PLACE = 0.5
 """Degrees: how far readings may lie apart and still be given one position."""
 
 
-def keep_one_station(account: Account, temperature: Column) -> None:
+def keep_one_station(account: Account, temperature: Column, dates: Array) -> None:
     table, wanted = account.table, account.options.station
     measured = account.kept & (temperature.kinds[temperature.codes] == Kind.NUMBER)
     named = [column for column in table.columns if _STATION.fullmatch(phrase(column))]
@@ -43,10 +45,12 @@ def keep_one_station(account: Account, temperature: Column) -> None:
         codes = [code for code in np.argsort(-counts, kind="stable") if counts[code]]
         if len(codes) == 1:
             account.facts["Station"] = column.labels[codes[0]][:80]
-        if len(codes) < 2 or counts.max() < 2:
-            continue
+        visits = len(np.unique(np.stack([column.codes, day_numbers(dates)], axis=1)[measured], axis=0))
+        if len(codes) < 2 or (visits == len(codes) and len(np.unique(dates[measured], axis=0)) > 1):
+            continue  # One station, or a new number for each visit.
         labels = {column.labels[c]: f"{column.labels[c][:80]} ({counted(counts[c], 'row')})" for c in codes}
         account.offer("station", {ALL: "All, averaged together"} | labels)
+        wanted = wanted or next((label for label in labels if key(label) in ("mean", "average", "avg")), None)
         if wanted != ALL and wanted not in labels:
             lead = f"There is no station {quoted(wanted)}. " if wanted else ""
             question = (

@@ -48,10 +48,11 @@ MONTH = (
     "maand",
     "manad",
     "maned",
+    "kuukausi",
     "месяц",
     "月",
 )
-DAY = ("day", "dd", "dy", "da", "tag", "jour", "dia", "giorno", "dag", "день", "日")
+DAY = ("day", "dd", "dy", "da", "tag", "jour", "dia", "giorno", "dag", "paiva", "день", "日")
 _DAY_OF_YEAR = re.compile(
     r"\b(?:doy|day of year|y(?:ea)?r? ?day|j ?day|jd|julian(?: days?| date)?|time j\w*)\b"
 )
@@ -139,6 +140,7 @@ def _ways(account: Account) -> Iterator[Callable[[], Timeline | None]]:
     numeric = [c for c in numeric if _is_named(c) or (not c.named and c in table.columns[:2])]
     yield from (partial(_one_column, account, column) for column in numeric[:6])
     yield partial(_day_of_year, table)
+    yield partial(_weeks, table)
 
 
 def _one_column(account: Account, column: Column) -> Timeline | None:
@@ -174,6 +176,8 @@ def _several_columns(table: Table) -> Timeline | None:
     month = month or next((column for column in table.columns if column.share(Kind.MONTH) > 0.8), None)
     if not any(column.named for column in table.columns):
         year, month, day = _unnamed_parts(table, month)
+    if not month and table.find("y") and table.find("m"):
+        year, month, day = table.find("y"), table.find("m"), table.find("d")
     if not month:
         return None
     months = np.where(month.kinds[month.codes] == Kind.MONTH, month.map(month_number), month.numbers())
@@ -226,6 +230,16 @@ def _day_of_year(table: Table) -> Timeline | None:
     started = re.search(r"start_time = \w+ \d+ (\d{4})", table.preamble)  # Sea-Bird
     years = _years(year) if year else np.full(len(table), int(started[1]) if started else 0)
     return Timeline(from_day_of_year(years, day.numbers()), [c for c in (year, day) if c], "days of the year")
+
+
+def _weeks(table: Table) -> Timeline | None:
+    year, week = _part(table, YEAR), _part(table, ("week", "woche", "kw", "semaine", "semana", "vecka"))
+    if not year or not week:
+        return None
+    middle = np.where(
+        (week.numbers() >= 1) & (week.numbers() <= 53), np.minimum(week.numbers() * 7 - 3, 365), np.nan
+    )
+    return Timeline(from_day_of_year(_years(year), middle), [year, week], "the middle of each week")
 
 
 def _years(column: Column) -> Array:

@@ -16,7 +16,8 @@ from .options import DATE_ORDERS
 
 # The day is taken as written, in the file's own time zone, so the time of day is not needed.
 _TIME = re.compile(
-    r"(?:T|(?<!\d))\d{1,2}(?::\d\d|h\d\d){1,2}(?:[.,:]\d+)?(?: ?[AaPp]\.?[Mm]\.?)?(?: ?(?:GMT|UTC)? ?[-+]\d\d?:?(?:\d\d)?\b)?"
+    r"(?:T|(?<!\d))\d{1,2}(?::\d\d|h\d\d){1,2}(?:[.,:]\d+)?(?: ?[AaPp]\.?[Mm]\.?)?"
+    r"(?: ?(?:GMT|UTC)? ?[-+]\d\d?:?(?:\d\d)?\b)?"
     r"|(?<=\d)T\d{2,6}.*| \d{1,2} ?[AaPp][Mm]\b"
 )
 _HINTS = {

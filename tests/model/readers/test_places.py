@@ -1,0 +1,57 @@
+import pytest
+
+from model.errors import InputError
+from model.readers.places import read_places
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,lat,lon\nKiel,54.5,10.25\nLima,-12,-77.5\n",
+        "Longitude (°E);Latitude (°N);Port\n10,25;54,5;Kiel\n282,5;−12;Lima\n",
+        "site,site_lat,site_long\nKiel,54°30'N,10°15'E\nLima,12°S,77°30'W\n",
+        'place,position\nKiel,"54.5, 10.25"\nLima,12S 77.5W\n',
+        "name,lat,ns,lon,ew\nKiel,54.5,N,10.25,E\nLima,12,S,77.5,W\n",
+        "name,Latitude,Longitude (°W)\nKiel,54.5,349.75\nLima,-12,77.5\n",
+        "name,x,y\nKiel,10.25,54.5\nLima,-77.5,-12\n",
+        "Kiel,54.5,10.25\nLima,-12,-77.5\n",
+    ],
+)
+def test_lists_of_places(text):
+    places = read_places(text.encode())
+    assert (places.names, places.lat.tolist(), places.lon.tolist()) == (
+        ["Kiel", "Lima"],
+        [54.5, -12],
+        [10.25, -77.5],
+    )
+
+
+def test_a_gbif_download_with_absences_and_faults():
+    rows = [
+        "gbifID|species|locality|occurrenceStatus|individualCount|decimalLatitude|decimalLongitude",
+        '1|Acartia tonsa|"Old pier|PRESENT|4|54.5|10.25',
+        "2|Acartia tonsa|Sound|ABSENT||55|12",
+        "3|Acartia tonsa||PRESENT|0|56|12",
+        "4|Acartia tonsa|Unknown|PRESENT|1||",
+        "5|Acartia tonsa|Unknown|PRESENT|1|0|0",
+        "6|Acartia tonsa|Unknown|PRESENT|1|95|12",
+    ]
+    places = read_places("\n".join(rows).replace("|", "\t").encode())
+    assert places.names == ["Old pier", "Sound", "Line 4"]
+    assert places.present.tolist() == [True, False, False]
+    assert places.species[0] == "Acartia tonsa"
+    expected = ["no position (first at line 5)", "line 7: “95 12”", "0°, 0°", "2 records of absence"]
+    assert all(part in note for part, note in zip(expected, places.notes, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("name,depth\nKiel,5\n", "no latitude and longitude"),
+        ("lat,lon\n151,-33\n-123,49\n10,54\n", "swapped"),
+        ("lat,lon\n5812345,512345\n", "No row has a usable position"),
+    ],
+)
+def test_refusals(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_places(text.encode())
