@@ -37,3 +37,11 @@ def growth_limits(values: Array, least: float = 0.01) -> tuple[float, float]:
     unit = 10 ** np.floor(np.log10(top))
     top = float(unit * next(step for step in (1, 1.5, 2, 3, 4, 6, 8, 10) if step * unit >= top * (1 - 1e-9)))
     return -top * ZERO_AT / (1 - ZERO_AT), top
+
+
+def sampled(scale: Scale, where: Array) -> list[str]:
+    """The colours of `scale` at positions from 0 to 1."""
+    stops = [stop for stop, _ in scale]
+    channels = np.array([list(bytes.fromhex(colour[1:])) for _, colour in scale]).T
+    mixed = np.array([np.interp(where, stops, channel) for channel in channels]).T.round().astype(np.uint8)
+    return [f"#{colour.tobytes().hex()}" for colour in mixed]

@@ -26,6 +26,8 @@ class Settings(BaseModel, frozen=True):
 
     transfers: bool = True
     """False turns off uploads and dataset downloads."""
+    mirror: str = ""
+    """A web folder laid out like the data folder, to download datasets from instead of their producers."""
     cache_mb: float = Field(500, ge=0)
     upload_mb: float = Field(200, gt=0)
     uploads_total_mb: float = Field(5_000, gt=0)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import phrases
 from ..aliases import Array
 from ..maths import lifecycle
 from ..species import Species, vital_rates
@@ -21,6 +22,29 @@ class ThermalWindow:
     peak_r0_at: float
     peak_growth: float
     peak_growth_at: float
+    limits: tuple[float, float]
+    """The temperatures searched. A span that reaches one of them may go on beyond it."""
+
+    def sentence(self, species: Species, salinity: float | None = None) -> str:
+        subject = species.short_title if salinity is None else f"At {salinity:g} psu, {species.short_title}"
+        if not self.spans:
+            return f"{subject} cannot persist at any temperature {_span(*self.limits)}."
+        spans = [
+            f"above {phrases.fixed(low)} °C"
+            if high == self.limits[1] and low != self.limits[0]
+            else _span(low, high)
+            for low, high in self.spans
+        ]
+        return f"{subject} can persist {phrases.listed(spans)}."
+
+    @property
+    def detail(self) -> str:
+        verb = "is still rising" if self.peak_r0_at == self.peak_growth_at == self.limits[1] else "peaks"
+        return (
+            f"R0 {verb} at {phrases.number(self.peak_r0)} at {phrases.fixed(self.peak_r0_at)} °C. "
+            f"λ {verb} at {phrases.rate(self.peak_growth)} a day at {phrases.fixed(self.peak_growth_at)} °C, "
+            f"where the population {phrases.pace(self.peak_growth)}."
+        )
 
 
 def thermal_window(
@@ -49,7 +73,24 @@ def thermal_window(
         float(centres[0]),
         float(growths.max()),
         float(centres[1]),
+        limits,
     )
+
+
+def influences(rates: lifecycle.Rates) -> tuple[list[str], Array]:
+    """The three vital rates in one water, and the elasticity of R0 to each, the strongest first."""
+    fecundity, mortality, development = lifecycle.elasticities(rates)
+    found = {
+        "Mortality": float(mortality),
+        "Development": float(development.sum()),
+        "Fecundity": float(fecundity),
+    }
+    names = sorted(found, key=lambda name: -abs(found[name]))
+    return names, np.array([found[name] for name in names])
+
+
+def _span(low: float, high: float) -> str:
+    return f"from {phrases.fixed(low)} to {phrases.fixed(high)} °C"
 
 
 def _first_change(signs: Array) -> Array:

@@ -1,6 +1,7 @@
 """What a species is: the validated content of a species file."""
 
 import hashlib
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
@@ -168,6 +169,24 @@ class Species(_Part):
     def has_stages(self) -> bool:
         """Whether the life cycle is a matrix, as Rp, cohorts and every Λp method but `mean` need."""
         return isinstance(self.development, Stages) and not self.uses_salinity
+
+    @property
+    def short_title(self) -> str:
+        """The title with a leading genus cut to its initial, as in "P. marinus (2017)"."""
+        return re.sub(
+            r"^([A-Z])[a-z]+(?:us|a|on|ops|is|um|es)(?= [a-z]+(?:us|a|is|i|ae|um|es|ns)\b)",
+            r"\1.",
+            self.title,
+        )
+
+    @property
+    def stage_names(self) -> list[str]:
+        """A name for each delay, then the adult."""
+        return [*(self.development.stages if isinstance(self.development, Stages) else ["Immature"]), "Adult"]
+
+    @property
+    def largest_k(self) -> int:
+        return min(MAX_K, (MAX_STATES - 1) // (len(self.stage_names) - 1))
 
     @property
     def parameters(self) -> dict[str, float]:

@@ -1,0 +1,28 @@
+"""Builds the Dash app. `server` is the WSGI entry."""
+
+from pathlib import Path
+
+from dash import Dash
+
+from components import shell
+from components.server import callbacks, http, routes
+from model.settings import settings
+from pages import SECTIONS
+
+PAGES = {page.name: page for pages in SECTIONS.values() for page in pages}
+
+app = Dash(
+    __name__,
+    title=shell.NAME,
+    update_title="",
+    assets_folder=str(Path(__file__).parent / "assets"),
+    index_string=shell.index(),
+    url_base_pathname=settings().url_prefix,
+    suppress_callback_exceptions=True,
+    compress=False,  # `http.harden` sets compression up with its own levels
+)
+app.layout = shell.shell(SECTIONS)
+server = app.server
+callbacks.register(app, PAGES)
+server.register_blueprint(routes.routes(PAGES))
+http.harden(app, PAGES)

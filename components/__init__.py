@@ -1,0 +1,1 @@
+"""The shell, controls and figure builders that pages share."""

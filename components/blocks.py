@@ -1,0 +1,184 @@
+"""The pieces that pages are made of.
+
+`answer`, `chart`, `panel` and `inline` are named, empty blocks for a layout; a page's `draw` fills them.
+The rest make content. All of them show text as text.
+"""
+
+import json
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal
+from urllib.parse import urlencode
+
+from dash import html
+from dash.development.base_component import Component
+
+from model.analysis.verdict import Verdict
+from model.bibliography import WORKS
+
+from .fields import Group
+from .glossary import linked
+
+Width = Literal["full", "two-thirds", "half", "third"]
+Tone = Literal["plain", "grows", "declines"]
+
+
+def attributes(values: Mapping[str, Any]) -> dict[str, Any]:
+    """HTML attributes with hyphens, to be passed with `**`."""
+    return dict(values)
+
+
+def answer(name: str = "answer") -> Component:
+    """The result in a sentence, above the figures. Fill it with `says`."""
+    return _block(name, "answer", html.Div(id=f"{name}-body", **attributes({"aria-live": "polite"})))
+
+
+def chart(name: str, title: str, caption: str = "", width: Width = "full", shape: str = "") -> Component:
+    """A figure with its CSV, PNG and SVG. `shape` is "short", "tall" or "world" if not the usual height.
+
+    A figure may carry a "title" or "caption" of its own, which then replaces these.
+    """
+    saves = [
+        html.Button(kind, **attributes({"data-save": kind.lower(), "aria-label": f"Save {title} as {kind}"}))
+        for kind in ("CSV", "PNG", "SVG")
+    ]
+    return _block(
+        name,
+        f"card chart {width}",
+        html.Header([html.H2(linked(title), id=f"{name}-title"), html.Div(saves, className="saves")]),
+        html.Div(
+            id=f"{name}-body",
+            className=f"plot {shape}",
+            role="group",
+            **attributes({"aria-labelledby": f"{name}-title"}),
+        ),
+        html.P(linked(caption), id=f"{name}-caption", className="caption"),
+    )
+
+
+def panel(name: str, title: str = "", width: Width = "full", plain: bool = False) -> Component:
+    """A card for text, tables or any components; `plain` leaves out the card around them."""
+    heading = [html.Header(html.H2(linked(title)))] if title else []
+    return _block(
+        name, f"{'' if plain else 'card'} {width}", *heading, html.Div(id=f"{name}-body", className="flow")
+    )
+
+
+def inline(group: Group, width: Width = "full") -> Component:
+    """A group's controls among the results rather than in the sidebar: tabs, or the page's main question."""
+    return html.Div(
+        html.Div(id=f"group-{group.name}", className="fields"), className=f"group inline {width}", hidden=True
+    )
+
+
+def about(*paragraphs: str | Component, title: str = "Equations and sources") -> Component:
+    """The folded explanation at the foot of a page."""
+    body = html.Div(
+        [paragraph(part) if isinstance(part, str) else part for part in paragraphs], className="flow"
+    )
+    return html.Details([html.Summary(title), body], className="card about")
+
+
+def _block(name: str, classes: str, *children: Component) -> Component:
+    return html.Section(list(children), id=name, className=f"block {classes}", hidden=True)
+
+
+def says(headline: str, *details: Any, tone: Tone = "plain") -> list[Component]:
+    """The content of an `answer`: one sentence, then quieter lines."""
+    lines = [
+        paragraph(line, "detail") if isinstance(line, str) else line
+        for line in details
+        if line is not None and line != ""
+    ]
+    return [html.P(linked(headline), className=f"headline {tone}"), *lines]
+
+
+def tone_of(verdict: Verdict) -> Tone:
+    return "plain" if verdict.invasible is None else "grows" if verdict.invasible else "declines"
+
+
+def paragraph(text: str, kind: str = "") -> Component:
+    return html.P(linked(text), className=kind)
+
+
+def caution(*parts: str | Component) -> Component:
+    """A line on what the model gets wrong or leaves out."""
+    pieces = [piece for part in parts for piece in (linked(part) if isinstance(part, str) else [part])]
+    return html.P(pieces, className="caution")
+
+
+def notes(lines: Iterable[str]) -> Component:
+    return html.Ul([html.Li(line) for line in lines], className="notes")
+
+
+def equation(*lines: str) -> Component:
+    """Lines of plain-text mathematics, in which ^(…) is set as a superscript."""
+    return html.Div([html.Div(_raised(line)) for line in lines], className="equation")
+
+
+def sources(*keys: str) -> Component:
+    """Entries of the bibliography."""
+    return notes(
+        f"{work.text} doi:{work.doi}" if work.doi else work.text for work in map(WORKS.__getitem__, keys)
+    )
+
+
+def facts(*items: tuple[str, str] | tuple[str, str, str]) -> Component:
+    """Headline numbers, each a label, a value and perhaps a remark."""
+    return html.Dl(
+        [
+            html.Div(
+                [html.Dt(linked(label)), html.Dd(value), *(html.Dd(r, className="remark") for r in remark)]
+            )
+            for label, value, *remark in items
+        ],
+        className="facts",
+    )
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[Any]], numeric: Sequence[int] = ()) -> Component:
+    """A short table. `numeric` lists the columns to align on the right."""
+
+    def cells(kind: Any, row: Sequence[Any]) -> Component:
+        return html.Tr(
+            [kind(cell, className="numeric") if i in numeric else kind(cell) for i, cell in enumerate(row)]
+        )
+
+    body = html.Table(
+        [html.Thead(cells(html.Th, headings)), html.Tbody([cells(html.Td, row) for row in rows])]
+    )
+    return html.Div(body, className="table", tabIndex=0)
+
+
+def row(*children: Component) -> Component:
+    """Buttons or links side by side."""
+    return html.Div(list(children), className="row")
+
+
+def link(
+    text: str, page: str, query: Mapping[str, Any] | None = None, fresh: bool = False, kind: str = ""
+) -> Component:
+    """A link to a page ("" is the map). The species, ocean and place go along, unless it is `fresh`.
+
+    `kind` is "button" or "button primary" to make it look like one.
+    """
+    href = f"./{page}?{urlencode(query)}" if query else f"./{page}"
+    return html.A(text, href=href, className=f"go {'fresh' if fresh else ''} {kind}")
+
+
+def action(
+    text: str, changes: Mapping[str, Any], kind: str = "button", clears: Sequence[str] = ()
+) -> Component:
+    """A button that sets keys of this page's link. None drops a key, and `clears` drops families of them."""
+    data = {"data-set": json.dumps(changes), "data-clears": " ".join(clears)}
+    return html.Button(text, className=kind, **attributes(data))
+
+
+def download(text: str, name: str, kind: str = "button") -> Component:
+    """A button that saves one of the page's `downloads` for the current link."""
+    return html.Button(text, className=f"{kind} icon-download", **attributes({"data-download": name}))
+
+
+def _raised(line: str) -> list[Any]:
+    parts = re.split(r"\^\(((?:[^()]|\([^()]*\))*)\)", line)
+    return [html.Sup(part) if index % 2 else part for index, part in enumerate(parts)]

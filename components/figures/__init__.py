@@ -1,0 +1,1 @@
+"""Figure builders. Each takes model results and returns a Plotly figure as a plain dict."""

@@ -1,0 +1,63 @@
+"""Figures of a station record: its coverage, and its years one by one."""
+
+import numpy as np
+
+from model import phrases
+from model.analysis.record_years import RecordYears
+from model.analysis.verdict import Verdict
+from model.readers.record import Record
+
+from . import base
+
+_UPRIGHT = {"textangle": -90, "yanchor": "bottom", "yshift": 4}
+
+
+def coverage(record: Record) -> base.Figure:
+    """The days with readings in each calendar month, with the missing months marked."""
+    days, temperature = record.days, record.temperature
+    means = [f"mean {phrases.fixed(value, 2)} °C" for value in temperature]
+    bars = base.bars(base.MONTH_LABELS, days, "Days with readings", hovertext=means, showlegend=False)
+    marks = [
+        base.label(month, 0, "filled" if np.isfinite(temperature[month]) else "missing", base.INK, **_UPRIGHT)
+        for month in np.flatnonzero(days == 0).tolist()
+    ]
+    return base.figure(
+        [bars],
+        base.axis("", (-0.6, 11.6), type="category", dtick=1, fixedrange=True),
+        base.axis("Days with readings", rangemode="tozero", fixedrange=True),
+        table=lambda: {"month": base.MONTH_LABELS, "days": days, "temperature": temperature},
+        annotations=marks,
+    )
+
+
+def year_by_year(years: RecordYears) -> base.Figure:
+    """Λp of each complete year, coloured by its verdict."""
+    colours = {True: base.GROWS, False: base.DECLINES, None: base.MUTED}
+    traces = []
+    for verdict in map(Verdict, np.unique(years.verdict[np.isfinite(years.lambda_p)])):
+        these = years.verdict == verdict
+        remarks = [
+            f"{phrases.pace(rate)}; mean {phrases.fixed(mean)} °C"
+            for rate, mean in zip(years.lambda_p[these], years.mean_temperature[these], strict=True)
+        ]
+        style = {"hovertext": remarks, "width": 0.8, "showlegend": True}
+        traces.append(
+            base.bars(
+                years.years[these], years.lambda_p[these], verdict.label, colours[verdict.invasible], **style
+            )
+        )
+    every_year = {"dtick": 1} if np.ptp(years.years) < 6 else {}
+    return base.figure(
+        traces,
+        base.axis("Year", tickformat="d", **every_year),
+        base.axis("Λp (per day)", hoverformat="+.4f"),
+        caption=f"{years.sentence} Each bar is the growth if that year, as recorded, repeated for ever.",
+        table=lambda: {
+            "year": years.years,
+            "mean_temperature": years.mean_temperature,
+            "lambda_p": years.lambda_p,
+        },
+        shapes=[base.rule(y=0)],
+        barmode="overlay",
+        uirevision=f"{years.years[0]}–{years.years[-1]}",
+    )

@@ -1,0 +1,159 @@
+"""A station record as the water of a page: its upload, the corrections to its reading, and what was understood."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from model.analysis.record_years import record_years
+from model.errors import InputError
+from model.readers import example_record
+from model.readers.questions import Ambiguity
+from model.readers.record import Record, RecordOptions, read_record
+from model.readers.uploaded_record import uploaded_record
+from model.species import Species
+from model.storage import cache
+from model.storage.uploads import Upload
+from model.water import Year
+
+from . import blocks
+from .fields import Choice, FileUpload, Flag, Group, Text
+from .figures import record as figures
+from .page import Content
+from .view import View
+
+CORRECTIONS = Group("record-corrections", "Correct the reading")
+EXAMPLE, AUTOMATIC = "example", "auto"
+
+_UPLOAD = FileUpload("record", "Upload a record", None, clears=("record",), sets={"water": "record"})
+_FILL = Flag("record.fill_gaps", "Fill gaps of one or two months", False)
+_LABELS = {
+    "sheet": "Sheet",
+    "station": "Station",
+    "date": "Date column",
+    "date_order": "Date order",
+    "temperature": "Temperature column",
+    "unit": "Unit",
+    "salinity": "Salinity column",
+    "depth": "Depth",
+}
+# A choice made for one sheet or column says nothing about another.
+_DEPENDENTS = {
+    "sheet": ("station", "date", "temperature", "salinity", "depth"),
+    "station": ("depth",),
+    "date": ("date_order",),
+    "temperature": ("unit",),
+}
+_MAX_BUTTONS = 6
+
+
+def year(view: View, group: Group) -> Year | None:
+    """The record's year, or None before there is one. The upload and any question go in `group`."""
+    field = replace(_UPLOAD, group=group)
+    view.show(field)
+    if not view.query.get(field.key):
+        view.add(
+            group,
+            "record-example",
+            blocks.action("Try a simulated example", {"record": EXAMPLE, "water": "record"}),
+        )
+        return None
+    try:
+        record = _record(view)
+    except Ambiguity as question:
+        _ask(view, group, question)
+        raise Ambiguity(str(question), None, question.choices) from None  # its choices stand in for a message
+    except InputError:
+        if corrections := [f"record.{name}" for name in _LABELS if f"record.{name}" in view.query]:
+            view.add(
+                group, "record-question", blocks.action("Undo my corrections", dict.fromkeys(corrections))
+            )
+        raise
+    view.add(group, "record-name", _name(record, _upload(view)))
+    if record.can_fill:
+        view.show(replace(_FILL, group=group))
+    _offer_corrections(view, record)
+    return record.year()
+
+
+def layout() -> Sequence[Component]:
+    """The blocks that `content` fills."""
+    return [
+        blocks.chart("record-years", "Λp year by year"),
+        blocks.panel("record-reading", "What was understood", "half"),
+        blocks.chart(
+            "record-coverage",
+            "Coverage by month",
+            "A month's temperature is the mean of its daily means.",
+            "half",
+            "short",
+        ),
+        blocks.inline(CORRECTIONS),
+    ]
+
+
+def content(view: View, species: Species, method: str) -> Content:
+    """What was understood, and Λp year by year; nothing unless `year` has read a record for this view."""
+    if CORRECTIONS not in view.items:
+        return {}
+    record = _record(view)
+    facts = [part for label, text in record.facts.items() for part in (html.Dt(label), html.Dd(text))]
+    years = record_years(species, record, method)
+    return {
+        "record-reading": html.Dl(facts, className="record-facts"),
+        "record-coverage": figures.coverage(record),
+        "record-years": figures.year_by_year(years) if np.isfinite(years.lambda_p).sum() > 1 else None,
+    }
+
+
+def _upload(view: View) -> Upload | None:
+    """None for the example, which is no upload and never expires."""
+    return None if view.query[_UPLOAD.key] == EXAMPLE else view.get(_UPLOAD)
+
+
+def _record(view: View) -> Record:
+    given = {name: view.get(Text(f"record.{name}", label, AUTOMATIC)) for name, label in _LABELS.items()}
+    options = RecordOptions(
+        **{name: value for name, value in given.items() if value not in ("", AUTOMATIC)},
+        fill_gaps=view.get(_FILL),
+    )
+    if upload := _upload(view):
+        return uploaded_record(upload, options)
+    return cache.cached(
+        read_record, example_record.example_record(), example_record.NAME, options, always=True
+    )
+
+
+def _name(record: Record, upload: Upload | None) -> Component:
+    remark = (
+        f"Kept until {upload.expiry_date} for anyone with this link." if upload else "Made up, not measured."
+    )
+    return html.P([html.Strong(record.name), html.Br(), remark], className="field-help record-name")
+
+
+def _ask(view: View, group: Group, question: Ambiguity) -> None:
+    name = str(question.field)
+    if len(question.choices) > _MAX_BUTTONS and f"record.{name}" not in view.query:
+        options = {AUTOMATIC: "Choose…", **question.choices}
+        view.show(Choice(f"record.{name}", _LABELS[name], AUTOMATIC, options, group=group))
+        return
+    answers = [blocks.action(label, {f"record.{name}": value}) for value, label in question.choices.items()]
+    prompt = html.Span(f"Choose the {_LABELS[name].lower()}", className="field-label")
+    view.add(
+        group, "record-question", html.Div([prompt, *answers], className="record-question", role="group")
+    )
+
+
+def _offer_corrections(view: View, record: Record) -> None:
+    view.add(CORRECTIONS, "record-title", html.H2(CORRECTIONS.title))
+    for name, label in _LABELS.items():
+        key, choices = f"record.{name}", record.choices.get(name, {})
+        corrected = view.query.get(key, AUTOMATIC) not in ("", AUTOMATIC)
+        if len(choices) < 2 and not corrected:
+            continue
+        found = choices.get(record.chosen.get(name, ""))
+        options = {AUTOMATIC: f"Automatic: {found}" if found and not corrected else "Automatic", **choices}
+        dependents = tuple(f"record.{other}" for other in _DEPENDENTS.get(name, ()))
+        view.show(Choice(key, label, AUTOMATIC, options, group=CORRECTIONS, clears=dependents))

@@ -1,0 +1,144 @@
+"""The frame around every page: navigation, display switches, messages and the sidebar."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from model.settings import settings
+from model.units import BYTES_PER_MB
+
+from .blocks import attributes, link
+from .fields import Group
+from .page import Page
+from .view import DISPLAY_KEYS, SHARED_KEYS, SPECIES_KEYS
+
+NAME = "Copepod Atlas"
+
+_TEAL = [
+    "#e6f4f5",
+    "#cce7ea",
+    "#9fd2d7",
+    "#6ebbc3",
+    "#45a7b1",
+    "#24939e",
+    "#0b7079",
+    "#0a6169",
+    "#14808b",
+    "#06454b",
+]
+_THEME: Any = {
+    "fontFamily": "var(--font)",
+    "primaryColor": "sea",
+    "colors": {"sea": _TEAL},
+    "defaultRadius": "md",
+    "respectReducedMotion": True,
+}
+
+
+def index() -> str:
+    """The HTML document that Dash fills."""
+    template = Path(__file__).with_name("index.html").read_text(encoding="utf-8")
+    return template.replace("{%prefix%}", settings().url_prefix)
+
+
+def shell(sections: Mapping[str, Sequence[Page]]) -> Component:
+    """The app's layout. `assets/js/session.js` writes the request, and applies the reply to the frame."""
+    configuration = {
+        "base": settings().url_prefix,
+        "shared": SHARED_KEYS,
+        "display": DISPLAY_KEYS,
+        "species": SPECIES_KEYS,
+        "uploadBytes": settings().upload_mb * BYTES_PER_MB,
+    }
+    return dmc.MantineProvider(
+        [
+            html.A("Skip to the results", href="#results", className="skip"),
+            _bar(sections),
+            html.Div(id="frame"),
+            _status(),
+            dcc.Store("request"),
+            dcc.Store("reply"),
+            html.Div(id="configuration", hidden=True, **attributes({"data-json": json.dumps(configuration)})),
+        ],
+        id="mantine",
+        theme=_THEME,
+    )
+
+
+def frame(page: Page) -> Component:
+    """A page with its blocks and groups still empty."""
+    heading = html.Div(
+        [html.H1(page.question), html.P(id="context-body", className="context")], className="heading"
+    )
+    problem = html.Div(
+        [html.P(id="problem-text"), link("Start this page afresh", page.name, fresh=True)],
+        id="problem",
+        role="alert",
+        hidden=True,
+    )
+    results = html.Main(
+        [heading, problem, html.Div(list(page.layout), className="blocks")], id="results", tabIndex=-1
+    )
+    if not page.sidebar:
+        return html.Div(results, className="frame alone", id=f"page-{page.name}")
+    sidebar = html.Aside(
+        [
+            _switch("Controls", "sheet", "icon-sliders"),
+            html.Div([_group(group) for group in page.sidebar], className="groups"),
+        ],
+        **attributes({"aria-label": "Controls"}),
+    )
+    return html.Div([sidebar, results], className="frame", id=f"page-{page.name}")
+
+
+def _group(group: Group) -> Component:
+    fields = html.Div(id=f"group-{group.name}", className="fields")
+    return html.Details(
+        [html.Summary(group.title), fields], className="group", open=not group.folded, hidden=True
+    )
+
+
+def _bar(sections: Mapping[str, Sequence[Page]]) -> Component:
+    navigation = [
+        html.Div([html.Span(title), html.Div([link(page.title, page.name) for page in pages])])
+        for title, pages in sections.items()
+    ]
+    return html.Header(
+        [
+            link(NAME, "", kind="brand"),
+            html.Nav(navigation, **attributes({"aria-label": "Pages"})),
+            html.Div(
+                [
+                    _switch("Copy link", "copy", "icon-link"),
+                    _switch("Projector mode", "projector", "icon-projector bare"),
+                    _switch("Dark theme", "theme", "icon-moon bare"),
+                    _switch("Pages", "menu", "icon-menu bare"),
+                ],
+                className="switches",
+            ),
+        ],
+        className="bar",
+    )
+
+
+def _switch(label: str, name: str, classes: str) -> Component:
+    marks = attributes({"data-switch": name, "aria-label": label})
+    return html.Button(html.Span(label), title=label, className=f"switch {classes}", **marks)
+
+
+def _status() -> Component:
+    progress = html.Div(
+        [
+            html.Span(id="progress-text"),
+            html.Progress(id="progress-bar", max=1, **attributes({"aria-labelledby": "progress-text"})),
+            html.Button("Cancel", className="button", **attributes({"data-switch": "cancel"})),
+        ],
+        id="progress",
+        hidden=True,
+    )
+    return html.Div([progress, html.P(id="toast")], className="status", role="status")

@@ -1,0 +1,102 @@
+"""One visit to a page: the link's values, read through fields, and what the page wants done in return."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from dash.development.base_component import Component
+
+from model.errors import InputError
+from model.exports.provenance import provenance
+from model.species import Species, preset
+from model.storage import jobs
+
+from .fields import Field, FileUpload, Group
+
+T = TypeVar("T")
+
+SPECIES_KEYS = (
+    "draws", "rounding", "k", "q", "threshold", "exponent", "min_salinity",
+    "fecundity", "mortality", "scale", "shape", "alpha",
+)  # fmt: skip
+"""The keys that adjust a species, and so are dropped when another is chosen."""
+DISPLAY_KEYS = ("theme", "projector")
+SHARED_KEYS = (
+    "species", *SPECIES_KEYS, "sst", "grid", "method", "climate",
+    "water", "place", "mean", "amplitude", "record", "months", "salinity", *DISPLAY_KEYS,
+)  # fmt: skip
+"""The keys that follow the user from page to page. A key's family, the part before any dot, is what counts."""
+
+
+@dataclass
+class View:
+    """Reading a field with `get` also puts its control on the page, so a page shows just the controls it uses."""
+
+    query: Mapping[str, str]
+    items: dict[Group, dict[str, Field[Any] | Component]] = field(default_factory=dict)
+    problems: dict[str, str] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
+    pending: jobs.Pending | None = None
+    changes: dict[str, str | None] = field(default_factory=dict)
+    destination: str | None = None
+
+    species: Species | None = None
+    """With `dataset` and `method`: what the page's results rest on, for its heading and its exports."""
+    dataset: str = ""
+    method: str = ""
+
+    def get(self, field: Field[T]) -> T:
+        """The field's value. A bad one is noted beside its control, and the default stands in for it."""
+        self.show(field)
+        if field.key not in self.query:
+            return field.default
+        try:
+            return field.parse(self.query[field.key])
+        except InputError as error:
+            if isinstance(field, FileUpload):  # no default can stand in for someone's data
+                raise InputError(str(error), field.key) from None
+            self.problems[field.key] = str(error)
+            return field.default
+
+    def show(self, field: Field[Any]) -> None:
+        self.labels[field.key] = field.label
+        if field.group:
+            self.items.setdefault(field.group, {})[field.key] = field
+
+    def add(self, group: Group, name: str, content: Component) -> None:
+        """Put a note, link or button among a group's controls."""
+        self.items.setdefault(group, {})[name] = content
+
+    @contextmanager
+    def blaming(self, key: str) -> Iterator[None]:
+        """Show an `InputError` raised within beside the control `key`, unless it names one that is on the page."""
+        try:
+            yield
+        except InputError as error:
+            error.field = error.field if error.field in self.labels else key
+            raise
+
+    def soon(self, function: Callable[..., T], *arguments: Any, keep: bool = True) -> T | None:
+        """A job's result, or None while it runs: the page draws without it, and again when it is ready.
+
+        A page that can show nothing without the result calls `jobs.result` itself.
+        """
+        try:
+            return jobs.result(function, *arguments, keep=keep)
+        except jobs.Pending as pending:
+            self.pending = self.pending or pending
+            return None
+
+    @property
+    def provenance(self) -> dict[str, str]:
+        return provenance(self.species or preset(), self.dataset or "none", self.method or "none")
+
+    def rewrite(self, changes: Mapping[str, str | None], page: str | None = None) -> None:
+        """Change the link, and perhaps the page, without a step in the browser's history. None drops a key."""
+        self.changes.update(changes)
+        self.destination = page
+
+
+def family(key: str) -> str:
+    return key.partition(".")[0]

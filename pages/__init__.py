@@ -1,0 +1,11 @@
+"""One file a page. `SECTIONS` is the navigation: a page listed here is served."""
+
+from . import curves
+
+SECTIONS = {
+    "Where": [],  # map, ports
+    "Why": [curves.PAGE],  # curves, seasons, cohort, salinity
+    "Ships": [],  # ballast
+    "Trust": [],  # fit, evidence
+    "Class": [],  # learn
+}

@@ -1,0 +1,22 @@
+"""Drawing a page without a browser."""
+
+import time
+
+from app import PAGES
+from components.view import View
+from model.storage.jobs import Pending
+
+
+def drawn(page, query=None):
+    """The content and the view of a page for a link, once its jobs have finished."""
+    deadline = time.monotonic() + 300
+    while time.monotonic() < deadline:
+        view = View({key: str(value) for key, value in (query or {}).items()})
+        try:
+            content = PAGES[page].draw(view)
+            if not view.pending:
+                return content, view
+        except Pending:
+            pass
+        time.sleep(0.1)
+    raise TimeoutError(page)

@@ -1,0 +1,198 @@
+"""Running the atlas for a test, and driving it in Chromium as a user would."""
+
+import contextlib
+import json
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from urllib.parse import parse_qsl, urlencode, urlsplit
+
+import numpy as np
+from playwright.sync_api import sync_playwright
+
+from tests.support import ROOT
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+PATIENCE_MS = 60_000
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until_up(url, process):
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while True:
+        try:
+            return urllib.request.urlopen(url, timeout=30).close()
+        except OSError:
+            assert process.poll() is None, "the server stopped"
+            assert time.monotonic() < deadline, "the server did not start"
+            time.sleep(0.05)
+
+
+@contextlib.contextmanager
+def serving(workers=2, **settings):
+    """Gunicorn on loopback with these `COPEPOD_ATLAS_*` settings. Yields its address and its process."""
+    port = free_port()
+    environment = os.environ | {
+        f"COPEPOD_ATLAS_{name.upper()}": str(value) for name, value in settings.items()
+    }
+    command = [
+        "gunicorn",
+        f"--bind=127.0.0.1:{port}",
+        f"--workers={workers}",
+        "--threads=4",
+        "--graceful-timeout=1",
+    ]
+    process = subprocess.Popen(
+        [sys.executable, "-m", *command, "--log-level=warning", "app:server"], cwd=ROOT, env=environment
+    )
+    url = f"http://127.0.0.1:{port}{settings.get('url_prefix', '/')}"
+    try:
+        wait_until_up(f"{url}healthz", process)
+        yield url, process
+    finally:
+        process.terminate()
+        process.wait()
+
+
+@contextlib.contextmanager
+def chromium():
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    assert path, "the browser tests need chromium on the PATH"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+class Visitor:
+    """One browser tab. `faults` collects console errors and any request that would leave the machine."""
+
+    def __init__(self, browser, url, width=1440, height=900, **options):
+        self.url, self.faults = url, []
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.context.set_default_timeout(PATIENCE_MS)
+        self.context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), self._refuse)
+        self.page = self.context.new_page()
+        self.page.on("console", lambda note: note.type == "error" and self.faults.append(note.text))
+        self.page.on("pageerror", lambda error: self.faults.append(str(error.stack)))
+
+    def _refuse(self, route):
+        self.faults.append(f"a request left for {route.request.url}")
+        route.abort()
+
+    def open(self, page="", query=None):
+        self.page.goto(f"{self.url}{page}?{urlencode(query)}" if query else f"{self.url}{page}")
+        return self.settle()
+
+    def settle(self):
+        """Wait until every figure of the current link is drawn."""
+        self.page.wait_for_selector("body[data-state=idle]", state="attached")
+        return self
+
+    @contextlib.contextmanager
+    def redrawing(self):
+        """Wait for the redraw that the enclosed action causes."""
+        self.page.evaluate("document.body.dataset.state = 'waiting'")
+        yield
+        self.settle()
+
+    def control(self, key):
+        """The control for a key of the link, with its group unfolded."""
+        field = self.page.locator(f'[id="item-{key}"]')
+        field.evaluate("field => { const group = field.closest('details'); if (group) group.open = true; }")
+        return field
+
+    def type(self, key, text):
+        with self.redrawing():
+            box = self.control(key).locator("input:not([type=hidden])").first
+            box.fill(str(text))
+            box.press("Enter")
+
+    def choose(self, key, label):
+        """Pick an option of a list or a row of buttons by the start of its label."""
+        field, name = self.control(key), re.compile(f"^{re.escape(label)}")
+        with self.redrawing():
+            if field.get_by_role("radiogroup").count():
+                field.locator("label").filter(has_text=name).first.click()
+            else:
+                field.locator("input").first.click()
+                self.page.get_by_role("option", name=name).first.click()
+
+    def slide(self, key, steps):
+        """Move a slider with the arrow keys."""
+        with self.redrawing():
+            for _ in range(abs(steps)):
+                self.control(key).get_by_role("slider").press("ArrowRight" if steps > 0 else "ArrowLeft")
+
+    def toggle(self, key):
+        with self.redrawing():
+            self.control(key).locator("label").first.click()
+
+    def reset(self, key):
+        with self.redrawing():
+            self.control(key).locator(".reset").click()
+
+    def press(self, text):
+        """Click the button or link with this text."""
+        with self.redrawing():
+            self.page.locator("a:visible, button:visible").filter(has_text=text).first.click()
+
+    def upload(self, key, files):
+        with self.redrawing():
+            with self.page.expect_file_chooser() as chooser:
+                self.control(key).locator("[data-upload]").click()
+            chooser.value.set_files(files)
+
+    def download(self, selector):
+        """The bytes that a click on `selector` saves."""
+        with self.page.expect_download() as saved:
+            self.page.locator(selector).click()
+        return saved.value.path().read_bytes()
+
+    def click_at(self, chart, x, y):
+        """Click a chart at the position of these data values."""
+        plot = self.page.locator(f"#{chart} .js-plotly-plot")
+        plot.scroll_into_view_if_needed()
+        left, top = plot.evaluate(
+            """(plot, [x, y]) => {
+                const {xaxis, yaxis} = plot._fullLayout, box = plot.getBoundingClientRect();
+                return [box.left + xaxis._offset + xaxis.d2p(x), box.top + yaxis._offset + yaxis.d2p(y)];
+            }""",
+            [x, y],
+        )
+        with self.redrawing():
+            self.page.mouse.move(left, top)
+            self.page.mouse.click(left, top, delay=80)
+
+    def text(self, block="answer"):
+        return self.page.locator(f'[id="{block}"]').inner_text()
+
+    def message(self, key):
+        return self.page.locator(f'[id="message-{key}"]').text_content()
+
+    @property
+    def query(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query, keep_blank_values=True))
+
+    def trace(self, chart, which=0):
+        """The x, y and z that Plotly has drawn, for a trace by position or by name."""
+        drawn = self.page.locator(f"#{chart} .js-plotly-plot").evaluate(
+            """(plot, which) => {
+                const trace = plot._fullData[which] ?? plot._fullData.find(trace => trace.name === which);
+                const plain = values => Array.from(values, v => v?.buffer || Array.isArray(v) ? plain(v) : v);
+                return JSON.stringify([..."xyz"].filter(key => trace[key]).map(key => [key, plain(trace[key])]));
+            }""",
+            which,
+        )
+        return {
+            key: values if isinstance(values[0], str) else np.array(values, float)
+            for key, values in json.loads(drawn)
+        }
