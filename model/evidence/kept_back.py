@@ -1,0 +1,37 @@
+"""Records of Pseudodiaptomus marinus that the calibration never saw."""
+
+from typing import NamedTuple
+
+from ..analysis.place import assess
+from ..calibration import field
+from ..ocean.cells import year_at
+from ..ocean.sites import sites
+from ..species import DEFAULT, preset
+from ..water import Ocean
+
+BREEDING = "breeding"
+_LATER = (("Zeebrugge", 51.33, 3.2, BREEDING), ("Sevastopol", 44.62, 33.52, BREEDING))
+"""Harbours where it has bred since the papers. The positions are approximate."""
+
+
+class Record(NamedTuple):
+    name: str
+    lat: float
+    lon: float
+    status: str
+    published: float
+    calibrated: float
+    """Λp per day, by the default species and by the field-calibrated one."""
+    chance: float | None
+    """The share of the calibrated species' draws that persist."""
+
+
+def kept_back(ocean: Ocean) -> list[Record]:
+    """The later breeding records, then the 2017 paper's sites where it is not known to be established."""
+    others = [(site.name, site.lat, site.lon, site.status) for site in sites() if not site.established]
+    records = []
+    for name, lat, lon, status in (*_LATER, *sorted(others, key=lambda other: other[3])):
+        year = year_at(ocean, lat, lon)
+        before, after = assess(preset(DEFAULT), year), assess(preset(field.NAME), year)
+        records.append(Record(name, lat, lon, status, before.lambda_p, after.lambda_p, after.p_invasible))
+    return records
