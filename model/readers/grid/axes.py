@@ -11,10 +11,11 @@ from ...errors import InputError, quoted
 from .variables import attribute
 
 _NAMES = {
-    "latitude": r"(nav_|geo|grid_|[txg])?lat(itude)?s?(_?(rho|t|\d+))?",
-    "longitude": r"(nav_|geo|grid_|[txg])?lon(g|gitude)?s?(_?(rho|t|\d+))?",
+    "latitude": r"(nav_|geo|grid_|[txg])?lat(itude)?s?(_?(rho|t)|[\d_]*)",
+    "longitude": r"(nav_|geo|grid_|[txg])?lon(g|gitude)?s?(_?(rho|t)|[\d_]*)",
     "vertical": r".*depth.*|z|z_?(t|l|lev|ax.*)|n?lev(el)?s?\d*|layer|s_rho|sigma|siglay|st_ocean|k|pres(sure)?",
 }
+_SURFACE_DEPTH = 10.0
 _METRES = {"m": 1.0, "km": 1000.0, "kilometer": 1000.0, "kilometers": 1000.0, "kilometres": 1000.0}
 
 
@@ -87,19 +88,20 @@ def positions(
 
 
 def surface(source: xr.Dataset, variable: xr.DataArray, dim: str) -> tuple[int, str] | None:
-    """If `dim` is vertical: the index of the level nearest the surface, and that level in words."""
-    coordinates = companions(source, variable)
+    """If `dim` is vertical: the index of the level nearest the surface, and a note unless that is plain."""
+    coordinates, count = companions(source, variable), variable.sizes[dim]
     levels = [item for item in _find(coordinates, "vertical") if item.dims == (dim,)]
     if dim in coordinates.coords and attribute(coordinates[dim], "axis").upper() == "Z":
         levels.append(coordinates[dim])
     if levels:
         values = levels[0].values
         index = int(np.nanargmin(np.abs(values)))
-        return index, f"{levels[0].name} = {values[index]:.4g} {attribute(levels[0], 'units')}".strip()
+        level = f"{levels[0].name} = {values[index]:.4g} {attribute(levels[0], 'units')}".strip()
+        plain = count == 1 and abs(values[index]) <= _SURFACE_DEPTH
+        return index, "" if plain else f"The level nearest the surface, which is the one used, is at {level}."
     if re.fullmatch(_NAMES["vertical"], dim.lower()):
-        return (
-            (-1, f"the last of {dim}") if dim == "s_rho" else (0, f"the first of {dim}")
-        )  # ROMS counts upwards.
+        index, which = (-1, "last") if dim == "s_rho" else (0, "first")  # ROMS counts upwards.
+        return index, f"The {which} of the {count} levels is taken as the surface." if count > 1 else ""
     return None
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...aliases import Array, Progress, silent
 from ...errors import InputError, quoted
-from ...phrases import listed
+from ...phrases import fixed, listed
 from ...units import MONTHS, SEAWATER_FREEZES, to_celsius
 from ...water import SALINITY_LIMITS, Ocean
 from . import variables
@@ -155,20 +155,18 @@ def _thermal(field: Field, steps: Array, unit: str | None, notes: list[str]) -> 
 def _sea_only(means: Means, found: Survey, sea: Array | None, notes: list[str]) -> Array:
     """The monthly temperatures with land removed, or a refusal if they cannot be sea temperatures."""
     values, name = means.values, quoted(found.temperature[0].variable.name)
-    low, high = SEA_TEMPERATURES
+    limits = "{} to {} °C".format(*(fixed(limit, 0) for limit in SEA_TEMPERATURES))
     if means.near_misses > means.used / 20 or (means.impossible and not means.used):
         raise InputError(
-            f"Many values of {name} lie outside {low:g} to {high:g} °C, so they are not sea temperatures in the "
+            f"Many values of {name} lie outside {limits}, so they are not sea temperatures in the "
             "unit that was used. Give the right unit, choose another variable, or mask the land.",
             "unit",
         )
     if means.impossible:
-        notes.append(
-            f"{means.impossible:,} values outside {low:g} to {high:g} °C are taken as codes for no data."
-        )
+        notes.append(f"{means.impossible:,} values outside {limits} are taken as codes for no data.")
     if means.iced:
         notes.append(
-            f"{means.iced:,} values that are codes for sea ice are taken as {SEAWATER_FREEZES:g} °C."
+            f"{means.iced:,} values that are codes for sea ice are taken as {fixed(SEAWATER_FREEZES)} °C."
         )
     if found.mask is not None and sea is not None:
         values[~sea] = np.nan

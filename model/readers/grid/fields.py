@@ -94,10 +94,7 @@ def read_field(source: xr.Dataset, name: str, file: str, like: Field | None, max
     for dim in (dim for dim in others if dim not in along):
         if level := axes.surface(source, variable, dim):
             picks[dim] = level[0]
-            if variable.sizes[dim] > 1:
-                notes.append(
-                    f"Of {variable.sizes[dim]} levels, the one nearest the surface is used ({level[1]})."
-                )
+            notes.append(level[1])
         elif dim.lower() == "year" and dim in source.variables and along:
             along.insert(0, dim)
         elif variable.sizes[dim] == 1:

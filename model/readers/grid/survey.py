@@ -90,7 +90,10 @@ def _add(found: Survey, source: xr.Dataset, file: str, variable: str | None, max
 def _no_temperature(source: xr.Dataset, file: str, variable: str | None) -> InputError:
     names = variables.gridded(source)
     if not names:
-        return InputError(f"{quoted(file)} holds no gridded variable. Bring one place as a station record.")
+        return InputError(
+            f"{quoted(file)} holds no gridded variable. Move one out of any group (`ncks -G :`), "
+            "or bring a single place as a station record."
+        )
     listed = ", ".join(map(quoted, names[:12]))
     if variable:
         return InputError(

@@ -19,7 +19,13 @@ FIRST_REAL_YEAR = 1700
 UNDATED = "The field belongs to no one month, and is filed under January."
 
 _TIME_NAME = r".*(time|date|month).*|t|mon|mois|years?|day(s|_?of_?year)?|doy"
-_SINCE = re.compile(r"\s*(\w+)\s+since\s+(-?\d+)(?:-(\d+))?(?:-(\d+))?(.*)", re.IGNORECASE)
+_SINCE = re.compile(r"\s*(\w+)\s+since\s+(.+)", re.IGNORECASE)
+_ORIGINS = (
+    r"(?P<year>-?\d{1,4})(?:[-/](?P<month>\d\d?)(?:[-/](?P<day>\d\d?))?)?",
+    r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
+    r"(?P<day>\d\d?)-(?P<month>[A-Za-z]{3})-(?P<year>\d{4})",
+)
+_MONTH_NAMES = [name[:3].lower() for name in MONTHS]
 _CALENDARS = {"360": "360_day", "365": "noleap", "366": "all_leap", "no_leap": "noleap", "": "standard"}
 _SLACK = 2e-3
 """Of a month: lets a first instant that was rounded down still fall in its own month."""
@@ -126,9 +132,7 @@ def real_period(first: int, last: int) -> tuple[int, int] | None:
 
 def _months_since_year_zero(values: Array, time: xr.DataArray) -> Array:
     """CF times as 12 × year + month − 1, with the share of the month that has passed as the fraction."""
-    since = _SINCE.match(attribute(time, "units"))
-    assert since is not None
-    unit, year, month, day = since[1].lower(), int(since[2]), int(since[3] or 1), int(since[4] or 1)
+    unit, year, month, day, clock = _units(attribute(time, "units"))
     if unit.startswith(("month", "year", "yr", "common_year")):
         elapsed = values * (1 if unit.startswith("month") else 12)
         return 12 * year + month - 1 + (day - 1) / 31 + elapsed + _SLACK / 2
@@ -136,7 +140,7 @@ def _months_since_year_zero(values: Array, time: xr.DataArray) -> Array:
     calendar = _CALENDARS.get(calendar, calendar)
     if year <= 0 and calendar in ("standard", "gregorian"):  # Ferret's climatologies count from a year zero.
         calendar = "proleptic_gregorian"
-    units = f"{unit} since {year}-{month}-{day}{since[5]}"
+    units = f"{unit} since {year}-{month}-{day}{clock}"
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", cftime.CFWarning)  # Dates before year 1.
         if unit.startswith("nano"):  # pandas writes these, and cftime does not read them.
@@ -151,6 +155,19 @@ def _months_since_year_zero(values: Array, time: xr.DataArray) -> Array:
             for date in dates
         ],
         values.shape,
+    )
+
+
+def _units(text: str) -> tuple[str, int, int, int, str]:
+    """The unit in "days since 2001-01-01 12:00", the year, month and day of its origin, and the time of day."""
+    since = _SINCE.match(text)
+    for pattern in _ORIGINS:
+        if since and (origin := re.fullmatch(pattern + r"(?P<clock>(?:[ TZ].*)?)", since[2])):
+            month = (origin["month"] or "1").lower()
+            number = int(month) if month.isdigit() else _MONTH_NAMES.index(month) + 1
+            return since[1].lower(), int(origin["year"]), number, int(origin["day"] or 1), origin["clock"]
+    raise InputError(
+        f"The time units {quoted(text)} are not understood. Write them as “days since 2000-01-01”."
     )
 
 
@@ -179,9 +196,8 @@ def _bare(time: xr.DataArray) -> Steps | None:
 
 def _written(texts: list[str]) -> Steps | None:
     """Steps from "Jan", "January", "2020-01-15", "202001" or "20200115"."""
-    names = [name[:3].lower() for name in MONTHS]
-    if all(text.strip()[:3].lower() in names for text in texts):
-        return Steps(np.array([names.index(text.strip()[:3].lower()) for text in texts]))
+    if all(text.strip()[:3].lower() in _MONTH_NAMES for text in texts):
+        return Steps(np.array([_MONTH_NAMES.index(text.strip()[:3].lower()) for text in texts]))
     dates = [re.match(r"\s*(\d{4})[-/]?(0[1-9]|1[0-2])([-/]?[0-3]\d|\s*$)", text) for text in texts]
     if not all(dates):
         return None

@@ -15,6 +15,7 @@ _DERIVED = (
     r"anom|\bs+ta\b|error|\berr\b|uncert|deviation|\b(std|sd|stdev)\b|varian|\bbias|differen|trend|tendency|"
     r"gradient|\bcount\b|number of|quality|\bflags?\b|\bmask\b|flux|squar"
 )
+_HARMLESS = r"bias.?(correct|adjust)\w*|quality.?control\w*"
 _NOT_SEA_SURFACE = r"\b(air|tas|t2m|2 ?m(etre)?|dew ?point|soil|land|ice|bottom ?t?|floor|brightness)\b"
 
 _UNITS = {
@@ -121,7 +122,7 @@ def _unit_text(variable: xr.DataArray) -> str:
 
 def _words(variable: xr.DataArray) -> str:
     text = f"{variable.name} {attribute(variable, 'standard_name')} {attribute(variable, 'long_name')}"
-    return text.lower().replace("_", " ")
+    return re.sub(_HARMLESS, "", text.lower().replace("_", " "))
 
 
 def _is_plain(words: str) -> bool:

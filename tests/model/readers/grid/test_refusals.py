@@ -34,6 +34,7 @@ UNUSABLE = {
     "cannot be worked out": lambda: grid(months=range(5), time=np.arange(5), units="hours"),
     "dates in “time” are missing": lambda: grid(time=np.append(MID_MONTHS[1:], np.nan)),
     "cannot be read": lambda: grid(calendar="lunar"),
+    "are not understood": lambda: grid(units="days since 01/07/2000"),
     "is empty": lambda: grid().isel(time=[]),
     "no sea temperature. Add a file": lambda: relabelled("sss"),
     "no gridded variable": lambda: grid().isel(lat=0, lon=0),
