@@ -46,11 +46,11 @@ _DEPENDENTS = {
     "date": ("date_order",),
     "temperature": ("unit",),
 }
-_MAX_BUTTONS = 6
+_MAX_BUTTONS = 8
 
 
 def year(view: View, group: Group) -> Year | None:
-    """The record's year, or None before there is one. The upload and any question go in `group`."""
+    """The record's year, or None before there is one. The upload goes in `group`."""
     field = replace(_UPLOAD, group=group)
     view.show(field)
     if not view.query.get(field.key):
@@ -64,12 +64,12 @@ def year(view: View, group: Group) -> Year | None:
         record = _record(view)
     except Ambiguity as question:
         _ask(view, group, question)
-        raise Ambiguity(str(question), None, question.choices) from None  # its choices stand in for a message
+        raise Ambiguity(
+            str(question), None, question.choices
+        ) from None  # shown once, not beside a control too
     except InputError:
         if corrections := [f"record.{name}" for name in _LABELS if f"record.{name}" in view.query]:
-            view.add(
-                group, "record-question", blocks.action("Undo my corrections", dict.fromkeys(corrections))
-            )
+            view.answers = [blocks.action("Undo my corrections", dict.fromkeys(corrections))]
         raise
     view.add(group, "record-name", _name(record, _upload(view)))
     if record.can_fill:
@@ -134,16 +134,13 @@ def _name(record: Record, upload: Upload | None) -> Component:
 
 
 def _ask(view: View, group: Group, question: Ambiguity) -> None:
-    name = str(question.field)
-    if len(question.choices) > _MAX_BUTTONS and f"record.{name}" not in view.query:
-        options = {AUTOMATIC: "Choose…", **question.choices}
-        view.show(Choice(f"record.{name}", _LABELS[name], AUTOMATIC, options, group=group))
-        return
-    answers = [blocks.action(label, {f"record.{name}": value}) for value, label in question.choices.items()]
-    prompt = html.Span(f"Choose the {_LABELS[name].lower()}", className="field-label")
-    view.add(
-        group, "record-question", html.Div([prompt, *answers], className="record-question", role="group")
-    )
+    """A few choices are buttons under the question; many are a list among the controls."""
+    key, label = f"record.{question.field}", _LABELS[str(question.field)]
+    buttons = [blocks.action(text, {key: value}) for value, text in question.choices.items()]
+    view.answers = buttons[:_MAX_BUTTONS]
+    if len(buttons) > _MAX_BUTTONS:
+        view.show(Choice(key, label, AUTOMATIC, {AUTOMATIC: "Choose…", **question.choices}, group=group))
+        view.answers.append(html.Span(f"The rest are listed under “{label}”.", className="detail"))
 
 
 def _offer_corrections(view: View, record: Record) -> None:

@@ -76,7 +76,11 @@ def frame(page: Page) -> Component:
         [html.H1(page.question), html.P(id="context-body", className="context")], className="heading"
     )
     problem = html.Div(
-        [html.P(id="problem-text"), link("Start this page afresh", page.name, fresh=True)],
+        [
+            html.P(id="problem-text"),
+            html.Div(id="problem-answers", className="row"),
+            link("Start this page afresh", page.name, fresh=True),
+        ],
         id="problem",
         role="alert",
         hidden=True,

@@ -37,6 +37,8 @@ class View:
     items: dict[Group, dict[str, Field[Any] | Component]] = field(default_factory=dict)
     problems: dict[str, str] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
+    answers: list[Component] = field(default_factory=list)
+    """Buttons to show under the question or error that stopped the draw."""
     pending: jobs.Pending | None = None
     changes: dict[str, str | None] = field(default_factory=dict)
     destination: str | None = None

@@ -68,6 +68,7 @@ def reply(page: Page, request: Request) -> dict[str, Any]:
         parts.digests["page"], parts.children["frame"] = page.name, shell.frame(page)
         result["title"] = f"{page.title} · {shell.NAME}"
     result |= _controls(view, parts, complete=content is not None)
+    parts.fill("problem-answers", view.answers)
     if view.problems:
         result["complaint"] = " ".join(f"{view.labels[key]}: {text}" for key, text in view.problems.items())
     # After a bad value the last good figures stay. A link that arrives with one is drawn with the default.
