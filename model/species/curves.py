@@ -34,7 +34,7 @@ def _exp(exponent: Array) -> Array:
 
 def _sigmoid(T: Array, S: Array, fm: Array, fl: Array, w: Array, b: Array) -> Array:
     rise = _exp(w * (T - b))
-    return fm * fl * rise / (fm + fl * (rise - 1))
+    return fm * fl * rise / (fm - fl + fl * rise)
 
 
 _INTERCEPT = Coefficient("Intercept c₀")

@@ -18,6 +18,7 @@ LARGEST = 1e6
 
 Number = Annotated[float, Field(strict=True, ge=-LARGEST, le=LARGEST)]
 Positive = Annotated[float, Field(strict=True, ge=1 / LARGEST, le=LARGEST)]
+Share = Annotated[float, Field(strict=True, ge=1 / LARGEST, le=1)]
 Name = Annotated[str, Field(min_length=1, max_length=100, pattern=r"^[^\x00-\x1f]*$")]
 Prose = Annotated[str, Field(max_length=2_000)]
 
@@ -62,8 +63,8 @@ class Stages(_Part):
 
     kind: Literal["stages"] = "stages"
     k: int = Field(strict=True, ge=1, le=MAX_K)
-    threshold: Number = Field(ge=-50, le=50)
-    exponent: Number = Field(ge=0.1, le=5)
+    threshold: float = Field(strict=True, ge=-50, le=50)
+    exponent: float = Field(strict=True, ge=0.1, le=5)
     stages: tuple[Name, ...] = Field(min_length=1, max_length=MAX_STAGES)
     alpha: tuple[Annotated[float, Field(strict=True, ge=1e-3, le=1e12)], ...]
 
@@ -106,7 +107,7 @@ class Mating(_Part):
 
     search_rate: Positive
     readiness: Positive
-    p: Positive = Field(1.0, le=1)
+    p: Share = 1.0
 
 
 class Draws(_Part):
@@ -134,13 +135,13 @@ class Species(_Part):
     title: Name
     source: Prose = ""
     notes: tuple[Prose, ...] = Field((), max_length=40)
-    q: Positive = Field(1.0, le=1)
+    q: Share = 1.0
     """The share of adults that lay at the rate of the fecundity curve."""
-    daughters: Positive = Field(1.0, le=1)
+    daughters: Share = 1.0
     """The share of q·fecundity that counts when mates are needed: 0.5 where the curve counts both sexes."""
     body_length: Positive | None = None
     """Adult length in mm."""
-    min_salinity: Number = Field(0.0, ge=0, le=70)
+    min_salinity: float = Field(0.0, strict=True, ge=0, le=70)
     """Water under this salinity, in psu, is too fresh. 0 turns the rule off."""
     borrowed: dict[Literal["fecundity", "mortality", "development"], Name] = {}
     """The rates that had no data of their own, and the species that each came from."""
