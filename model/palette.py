@@ -26,6 +26,8 @@ AMOUNT: Scale = ((0.0, "#edf3f6"), (0.2, "#fde7bd"), (0.5, "#f7b552"), (0.8, "#d
 TEMPERATURE: Scale = (
     (0.0, "#1d2b64"), (0.25, "#56479b"), (0.5, "#a95c90"), (0.75, "#ee8555"), (1.0, "#f6e27a"),
 )  # fmt: skip
+ORDERED: Scale = ((0.0, "#5b63c9"), (0.25, "#2b93c4"), (0.5, "#2aa387"), (0.75, "#d19a14"), (1.0, "#d6502e"))
+"""For lines that come in an order, such as stages: every colour shows on a light and on a dark ground."""
 
 
 def growth_limits(values: Array, least: float = 0.01) -> tuple[float, float]:

@@ -36,7 +36,7 @@ class FitOptions:
     """`borrow` lends the rates that have no data, and q unless that is given. `models` overrules the choice
     among competing models, by experiment: {"eggs": "sigmoid", "cohort": "3"}."""
 
-    title: str = "Fitted species"
+    title: str = "The fitted species"
     borrow: Species = field(default_factory=preset)
     q: float | None = None
     models: dict[str, str] = field(default_factory=dict)
@@ -61,7 +61,7 @@ def fit_species(
     findings: dict[str, Finding] = {}
     for step, (kind, table) in enumerate(tables.items()):
         experiment = EXPERIMENTS[kind]
-        progress(step / len(tables), f"Fitting {experiment.title.lower()}")
+        progress(step / len(tables), f"Fitting table {step + 1} of {len(tables)}: {experiment.title.lower()}")
         rng = np.random.default_rng([options.seed, list(EXPERIMENTS).index(kind)])
         study = Study(
             validated(content, "The fitted species"), draws, options.draws, rng, options.models.get(kind)
@@ -84,6 +84,10 @@ def fit_species(
 
     borrowed = {rate: lender.title for rate in RATES if rate not in used}
     assumed = [item for kind in used.values() for item in findings[kind].assumed]
+    if used.get("development") == "cohort" and "development" in tables:
+        warnings.append(
+            "The cohorts cover more temperatures than the development times, so the species uses them."
+        )
     if used.get("development") == "development" and "cohort" not in tables:
         assumed.append(f"the number of sub-stages (k = {content['development']['k']})")
     if options.q is None:
@@ -100,7 +104,7 @@ def fit_species(
         "draws": _draws_table(draws),
     }
     reports = tuple(_report(kind, tables[kind], finding, options) for kind, finding in findings.items())
-    return FittedSpecies(validated(content, "The fitted species"), reports, tuple(warnings), simulated)
+    return FittedSpecies(validated(content, "The fitted species"), reports, tuple(warnings), simulated, used)
 
 
 def _checked(options: FitOptions) -> FitOptions:
@@ -119,7 +123,7 @@ def _checked(options: FitOptions) -> FitOptions:
 
 
 def _slug(title: str) -> str:
-    return re.sub(r"[^a-z0-9]+", "-", fold(title)).strip("-")[:60] or "fitted"
+    return re.sub(r"[^a-z0-9]+", "-", fold(title).removeprefix("the ")).strip("-")[:60] or "fitted"
 
 
 def _lent_draws(lender: Species, options: FitOptions) -> dict[str, Array]:

@@ -26,7 +26,7 @@ def measured_water(temperature: Array, salinity: Array) -> tuple[Array, Array]:
 
 
 def series(label: str, points: tuple[Array, Array, Array], rows: Array, grid: Array, curves: Array) -> Series:
-    """The chosen `rows` of `points`, which are x, y and residuals. `curves` (1 + draws, grid) are the best fit and then its draws."""
+    """The chosen `rows` of `points` (x, y, residuals), and `curves` (1 + draws, grid), the best fit first."""
     low, high = central(curves[1:])
     x, y, residuals = (column[rows] for column in points)
     return Series(label, x, y, residuals, grid, curves[0], low, high)

@@ -122,7 +122,7 @@ def read_column(name: str, column: Column, default_unit: float = 1.0) -> Array:
     if (wrong := (values < quantity.low) | (values > quantity.high)).any():
         row = int(np.argmax(wrong))
         allowed = (
-            f"{quantity.low:g} or more"
+            f"at least {quantity.low:g}"
             if quantity.high >= 1e9
             else f"from {quantity.low:g} to {quantity.high:g}"
         )

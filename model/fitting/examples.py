@@ -4,6 +4,7 @@ import io
 import zipfile
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 from typing import Any
 
@@ -170,9 +171,12 @@ def example(experiment: str, seed: int = SEED, species: Species | None = None) -
     )
 
 
+_standard = cache(example)
+
+
 def examples(which: str | None = None) -> list[LabFile]:
     """One of the `SETS`, or every example."""
-    return [example(experiment) for experiment in (SETS[which] if which else EXAMPLES)]
+    return [_standard(experiment) for experiment in (SETS[which] if which else EXAMPLES)]
 
 
 def template(experiment: str) -> LabFile:

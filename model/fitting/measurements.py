@@ -141,15 +141,19 @@ def read_measurements(
     }
     if "replicate" in values:  # several columns, such as tank and female, name a replicate together
         values["replicate"] = grouped(*(column.codes for column in found["replicate"]))
-    lines = table.lines
+    lines, notes = table.lines, list(table.notes)
     used = listed([quoted(column.heading) for column in (*columns.values(), *wide)])
     if wide:
         counts = np.column_stack([read_column("count", column) for column in wide])
+        if (blank := np.isnan(counts).any(axis=1) & ~np.isnan(counts).all(axis=1)).any():
+            notes.append(
+                f"Empty cells among the stages were read as 0 (first at line {lines[np.argmax(blank)]:,})."
+            )
         counts = np.where(np.isnan(counts).all(axis=1, keepdims=True), np.nan, np.nan_to_num(counts))
         values = {name: np.repeat(column, len(wide)) for name, column in values.items()}
         values |= {"stage": np.tile([column.name for column in wide], len(table)), "count": counts.ravel()}
         lines = np.repeat(lines, len(wide))
-    return _complete(Measurements(values, columns, lines, list(table.notes)), used)
+    return _complete(Measurements(values, columns, lines, notes), used)
 
 
 def _complete(table: Measurements, used: str) -> Measurements:

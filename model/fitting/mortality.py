@@ -5,6 +5,7 @@ import numpy as np
 from ..aliases import Array
 from ..analysis.thermal import SEA_TEMPERATURES
 from ..phrases import number, percent
+from . import engine
 from .charts import measured_water, water
 from .curves import Candidate, Coefficients, coefficient, constant, log_linear, slope
 from .study import few_temperatures, temperature_count
@@ -36,6 +37,14 @@ def candidates(temperature: Array, salinity: Array, level: float) -> list[Candid
         fixed = {} if form == "quadratic" else dict.fromkeys({*terms, "ts"} - set(names), 0.0)
         found.append(Candidate(form, form, tuple(parameters), fixed, mend=_lifted, shortfall=_shortfall))
     return found
+
+
+def choose(fits: list[engine.Fit], wanted: str | None) -> engine.Fit:
+    """The papers' quadratic, unless AIC clearly favours another curve: a narrow win is mostly luck, and
+    following it makes the intervals too narrow."""
+    if fits[-1].model.name.startswith("quadratic") and engine.aic(fits)[-1] < engine.CLOSE_AIC:
+        wanted = wanted or fits[-1].model.name
+    return engine.choose(fits, wanted)
 
 
 def warnings(chosen: Candidate, values: Array, temperature: Array, salinity: Array) -> list[str]:

@@ -96,3 +96,5 @@ class FittedSpecies:
     reports: tuple[Report, ...]
     warnings: tuple[str, ...]
     simulated: bool
+    sources: dict[str, str]
+    """The experiment that each part of the species came from."""

@@ -115,8 +115,9 @@ def _descend(model: Model, noise: Noise, data: Array, start: Array, kept_slopes:
         step = _damped_step(information, pull * free, damping[live])
         now[:, :count] = np.clip(now[:, :count] + step, low, high)
 
-        trial = model.expected(now)
-        trial_loss = penalised_loss(noise, data[live], trial)
+        with np.errstate(over="ignore", invalid="ignore"):  # a wild step is simply not taken
+            trial = model.expected(now)
+            trial_loss = penalised_loss(noise, data[live], trial)
         better = trial_loss < loss[live]
         done = ((pull * step).sum(axis=-1) <= settled * loss[live] + 1e-20) & (
             better | (damping[live] >= 1e-3)

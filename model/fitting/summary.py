@@ -2,46 +2,75 @@
 
 import textwrap
 
-from ..analysis.thermal import thermal_window
+import numpy as np
+
+from ..analysis.thermal import ThermalWindow, thermal_window
+from ..analysis.uncertainty import curve_draws
+from ..maths.lifecycle import log_r0
 from ..phrases import fixed, listed, number, percent
 from ..species import Species
+from .engine import LEVEL, central
 from .results import FittedSpecies, Report
 
 _WIDTH = 110
 
 
-def headline(species: Species) -> str:
-    """What the fitted rates add up to. With salinity, it speaks of the middle of the measured box."""
+def window_of(species: Species) -> tuple[ThermalWindow, float | None]:
+    """The thermal window, and its salinity. Surfaces are judged at the middle of their measured box, within it."""
     if species.uses_salinity and species.fitted.salinity:
         salinity = sum(species.fitted.salinity) / 2
-        window = thermal_window(species, salinity, species.fitted.temperature)
-        where = f" at {salinity:g} psu, within the temperatures measured"
-    else:
-        window, where = thermal_window(species), ""
-    if not window.spans:
-        return f"{species.title} cannot replace itself at any constant temperature{where}."
-    spans = listed([f"from {fixed(low)} to {fixed(high)} °C" for low, high in window.spans])
-    return f"{species.title} can persist {spans}{where}."
+        return thermal_window(species, salinity, species.fitted.temperature), salinity
+    return thermal_window(species), None
 
 
-def provenance(species: Species) -> list[str]:
-    """Sentences on the range that was measured, and on all that was not."""
+def headline(species: Species) -> str:
+    """What the fitted rates add up to."""
+    window, salinity = window_of(species)
+    sentence = window.sentence(species, salinity)
+    return sentence if salinity is None else f"{sentence[:-1]}, of the temperatures measured."
+
+
+def certainty(species: Species) -> str:
+    """The water that was measured, and how far the draws move the ends of the window."""
     low, high = species.fitted.temperature
     water = f"{fixed(low)} to {fixed(high)} °C"
     if species.fitted.salinity:
         water += " and {:g} to {:g} psu".format(*species.fitted.salinity)
-    draws = f", and there are {len(species.draws.values):,} bootstrap draws" if species.draws else ""
-    lines = [f"Every rate was measured from {water}{draws}."]
-    if species.borrowed:
-        lender = next(iter(species.borrowed.values()))
-        lines.append(f"Borrowed from {lender}, for want of data: {listed(list(species.borrowed))}.")
-    return [*lines, *species.notes]
+    window, salinity = window_of(species)
+    beyond = any(first < low or last > high for first, last in window.spans)
+    measured = f"The rates were measured from {water}{', so part of that window is extrapolated' * beyond}."
+    if not species.draws:
+        return measured
+    scan = np.linspace(*window.limits, 841)
+    grows = curve_draws(species, log_r0, scan, salinity) > 0
+    draws, lasting = f"{len(grows):,} bootstrap draws", grows.any(axis=1)
+    if lasting.mean() < LEVEL:
+        return f"It persists at some temperature in {percent(lasting.mean(), 0)} of {draws}. {measured}"
+    ends = {
+        "cold": scan[grows[lasting].argmax(axis=1)],
+        "warm": scan[-1 - grows[lasting, ::-1].argmax(axis=1)],
+    }
+    limits = [
+        "the {} limit at {} to {} °C".format(side, *map(fixed, central(end)))
+        for side, end in ends.items()
+        if np.ptp(central(end)) > 0
+    ]
+    return f"95 % of {draws} put {listed(limits)}. {measured}" if limits else measured
+
+
+def borrowing(species: Species) -> list[str]:
+    """A sentence on the rates that had no data, if there are any."""
+    if not species.borrowed:
+        return []
+    lender = next(iter(species.borrowed.values()))
+    return [f"Borrowed from {lender}, for want of data: {listed(list(species.borrowed))}."]
 
 
 def summary(fitted: FittedSpecies) -> str:
     """The whole fit, for a terminal."""
+    species = fitted.species
     lines = [line for report in fitted.reports for line in (*_report_lines(report), "")]
-    lines += [headline(fitted.species), *provenance(fitted.species)]
+    lines += map(_wrapped, [headline(species), certainty(species), *borrowing(species), *species.notes])
     return "\n".join(lines + [_wrapped(f"Warning: {warning}") for warning in fitted.warnings]) + "\n"
 
 

@@ -82,8 +82,8 @@ def read_lab_files(
                 warnings.append(f"{quoted(name)} matches no experiment, and was passed over.")
             elif kind in found:
                 raise InputError(
-                    f"{quoted(found[kind].filename)} and {quoted(name)} both hold "
-                    f"{EXPERIMENTS[kind].title.lower()}. Join them into one table, or leave one out."
+                    f"{quoted(found[kind].filename)} and {quoted(name)} are both the "
+                    f"experiment {kind}. Join them into one table, or leave one out."
                 )
             else:
                 found[kind] = _lab_table(name, table, kind, named=bool(file.experiment))

@@ -11,10 +11,10 @@ _CULTURE = ("salinity", "replicate")
 EXPERIMENTS = {
     experiment.name: experiment
     for experiment in (
-        Experiment("eggs", "Egg production", "fecundity", (_T, ("eggs",)), _CULTURE, eggs.run, eggs.MODELS),
+        Experiment("eggs", "Eggs", "fecundity", (_T, ("eggs",)), _CULTURE, eggs.run, eggs.MODELS),
         Experiment(
             "eggs-salinity",
-            "Eggs and salinity",
+            "Eggs by salinity",
             "fecundity",
             (_T, ("salinity",), ("eggs",)),
             ("replicate",),
@@ -23,7 +23,7 @@ EXPERIMENTS = {
         ),
         Experiment(
             "development",
-            "Development time",
+            "Development",
             "development",
             (_T, ("development", "duration", "day")),
             ("stage", "salinity"),
@@ -32,7 +32,7 @@ EXPERIMENTS = {
         ),
         Experiment(
             "cohort",
-            "Cohort stages",
+            "Cohort",
             "development",
             (_T, _DAY, _STAGE, ("not past", "count")),
             (*_CULTURE, "total"),
@@ -50,7 +50,7 @@ EXPERIMENTS = {
         ),
         Experiment(
             "survival",
-            "Survival to each stage",
+            "Survival",
             "mortality",
             (_T, _STAGE, ("alive", "count")),
             (*_CULTURE, "total"),
@@ -59,7 +59,7 @@ EXPERIMENTS = {
         ),
         Experiment(
             "deaths",
-            "Numbers alive",
+            "Deaths",
             "mortality",
             (_T, _DAY, ("alive", "count", "total")),
             _CULTURE,

@@ -8,7 +8,7 @@ from ...aliases import Array
 from ...errors import InputError
 from .. import engine, mortality
 from ..charts import by_salinity, series, span, water
-from ..curves import affordable
+from ..curves import Candidate, affordable
 from ..measurements import MAX_CULTURES, Measurements, at_most, grouped
 from ..noise import Noise
 from ..results import Chart
@@ -34,16 +34,19 @@ def run(table: Measurements, study: Study) -> Finding:
     temperature, salinity = table["temperature"][first], table.salinity[first]
 
     candidates = affordable(mortality.candidates(temperature, salinity, float(rate.mean())), len(rate) - 1)
-    fits = [
-        engine.fit(
-            c.model(partial(c.rate, temperature=temperature, salinity=salinity, mended=False)),
-            Noise(),
-            rate,
-            study.rng,
-        )
-        for c in candidates
-    ]
-    best = engine.choose(fits, study.model)
+
+    def fit_all(scale: Array) -> list[engine.Fit]:
+        def predict(candidate: Candidate, values: Array) -> Array:
+            return candidate.rate(values, temperature, salinity, mended=False) / scale
+
+        return [
+            engine.fit(c.model(partial(predict, c)), Noise(), rate / scale, study.rng) for c in candidates
+        ]
+
+    # Higher rates are measured less exactly, so errors are taken in proportion to a first, unweighted fit.
+    first_fit = mortality.choose(fit_all(np.ones(len(rate))), None).mean
+    fits = fit_all(np.maximum(first_fit / rate.mean(), 0.3))
+    best = mortality.choose(fits, study.model)
     chosen, values = candidates[fits.index(best)], engine.bootstrap(best, study.rng, study.count)
 
     drawn, treatment = [], grouped(table["temperature"], table.salinity)
@@ -64,7 +67,7 @@ def run(table: Measurements, study: Study) -> Finding:
         (temperature, salinity),
         mortality.headline(chosen, values, temperature, salinity),
         best.model.title,
-        f"ln(N/N₀) = −μ·t,  μ = {best.model.equation}",
+        f"ln(N/N₀) = −μ·t;  μ = {best.model.equation}",
         engine.estimates(best),
         engine.rivals(fits, best),
         (

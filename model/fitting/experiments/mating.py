@@ -126,7 +126,7 @@ def _compete(
         parameters += (replace(_SEARCH, guess=float(np.median(volume)) / hours.mean()),)
         kind, equation = (
             "Readiness, then search",
-            "Pm = p·[1 − e^(−bt) − b/(b − c)·(e^(−ct) − e^(−bt))],  c = Vs·males/volume",
+            "Pm = p·[1 − e^(−bt) − b/(b − c)·(e^(−ct) − e^(−bt))];  c = Vs·males/volume",
         )
     models = [Model(MODELS[0], f"{kind}, p = 1", equation, parameters, lambda v: _chance(v, hours, volume))]
     if len(share) > len(parameters) + 1:

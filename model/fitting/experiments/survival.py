@@ -67,7 +67,7 @@ def run(table: Measurements, study: Study) -> Finding:
         )
         for c in candidates
     ]
-    best = engine.choose(fits, study.model)
+    best = mortality.choose(fits, study.model)
     chosen, values = candidates[fits.index(best)], engine.bootstrap(best, study.rng, study.count)
 
     curves = np.pad(reaching(chosen, values[: BAND_DRAWS + 1]), ((0, 0), (0, 0), (1, 0)), constant_values=1)
@@ -94,7 +94,7 @@ def run(table: Measurements, study: Study) -> Finding:
         (temperature, salinity),
         mortality.headline(chosen, values, temperature, salinity),
         best.model.title,
-        f"survival = ∏ (1 + μθᵢ)^(−kᵢ),  μ = {FORMS[chosen.form].equation}",
+        f"survival = ∏ (1 + μθᵢ)^(−kᵢ);  μ = {FORMS[chosen.form].equation}",
         engine.estimates(best),
         engine.rivals(fits, best),
         (

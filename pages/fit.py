@@ -1,0 +1,177 @@
+"""/fit: from laboratory tables to a species."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from components import blocks, lab_panel, species_panel
+from components.fields import Choice, Flag, Group
+from components.figures import curves
+from components.figures.fitting import fit_figure
+from components.page import Content, Download, Page
+from components.view import View
+from model import phrases
+from model.fitting import examples, summary
+from model.fitting.experiments import EXPERIMENTS
+from model.fitting.results import FittedSpecies, Report
+from model.species import to_toml
+
+TABS = Group("experiments")
+USE = Flag("use", "Use this species", False)
+CHARTS = ("fit", "fit-second", "fit-third")
+
+LAYOUT = [
+    blocks.answer(),
+    blocks.inline(TABS),
+    blocks.chart(
+        CHARTS[0], "Data and fit", "The band holds 95 % of the bootstrap draws.", "two-thirds", "tall"
+    ),
+    blocks.panel("finding", "What it shows", "third"),
+    *(blocks.chart(name, "Data and fit", shape="tall") for name in CHARTS[1:]),
+    blocks.panel("estimates", "Estimates"),
+    blocks.chart("fitted-r0", "All rates together: R0", "The tint marks the temperatures measured.", "half"),
+    blocks.panel("origins", "Where each rate comes from", "half"),
+    blocks.about(
+        "Each table is recognised by its columns and fitted from several seeded starts. Models compete by "
+        "AIC; a difference under 2 is no evidence either way. Intervals come from the curvature of the fit, and "
+        "bands from refitting data resampled from it. Both assume the chosen model.",
+        blocks.table(
+            ("Experiment", "Columns", "What to enter"),
+            [
+                (EXPERIMENTS[name].title, ", ".join(e.columns), e.guide)
+                for name, e in examples.EXAMPLES.items()
+            ],
+        ),
+        "The papers print no raw data, so the examples are simulated from their published coefficients.",
+        blocks.sources("2012", "2017", "strasser", "choi"),
+        title="Tables, methods and sources",
+    ),
+]
+
+
+def draw(view: View) -> Content:
+    fitted = lab_panel.fitted(view)
+    species = view.species = fitted.species
+    if view.get(USE):
+        view.rewrite({USE.key: None})
+        species_panel.adopt(view, species)
+    report = _chosen_report(view, fitted)
+    charts = report.charts
+    if len(charts) > len(CHARTS):
+        titles = {str(index): chart.title for index, chart in enumerate(charts)}
+        charts = (charts[int(view.get(Choice("show.chart", "Figure", "0", titles, group=TABS)))],)
+    return {
+        "answer": _answer(fitted),
+        **{name: fit_figure(chart) for name, chart in zip(CHARTS, charts, strict=False)},
+        "finding": _finding(view, report),
+        "estimates": _estimates(report),
+        "fitted-r0": curves.r0_curve(species, *summary.window_of(species)),
+        "origins": _origins(fitted),
+    }
+
+
+def _chosen_report(view: View, fitted: FittedSpecies) -> Report:
+    reports = {report.experiment: report for report in fitted.reports}
+    titles = {name: report.title for name, report in reports.items()}
+    tabs = Choice(
+        "show",
+        "Experiment",
+        next(iter(titles)),
+        titles,
+        group=TABS,
+        buttons=len(titles) <= 5,
+        clears=("show",),
+    )
+    return reports[view.get(tabs)] if len(reports) > 1 else fitted.reports[0]
+
+
+def _answer(fitted: FittedSpecies) -> list[Component]:
+    species = fitted.species
+    warned = [report.title for report in fitted.reports if report.warnings]
+    cautions = ["These data are simulated: they describe no real animal."] * fitted.simulated
+    cautions += [*summary.borrowing(species), *fitted.warnings]
+    cautions += [f"Read the warnings under {phrases.listed(warned)}."] * bool(warned)
+    return blocks.says(
+        summary.headline(species),
+        summary.certainty(species),
+        blocks.caution(" ".join(cautions)) if cautions else None,
+        blocks.row(
+            blocks.action("Use this species on every page", {USE.key: 1}, "button primary"),
+            blocks.download("Species file", "fitted.toml"),
+        ),
+    )
+
+
+def _finding(view: View, report: Report) -> list[Component]:
+    parts = [blocks.paragraph(report.headline), *(blocks.caution(warning) for warning in report.warnings)]
+    if len(report.rivals) < 2:
+        return parts
+    key = lab_panel.model_key(report.experiment)
+    rows = [
+        (
+            html.Strong(f"{rival.title} ✓")
+            if rival.chosen
+            else blocks.action(rival.title, {key: rival.name}, "rival"),
+            phrases.fixed(rival.delta_aic),
+            phrases.percent(rival.weight, 0),
+        )
+        for rival in report.rivals
+    ]
+    hint = (
+        blocks.action("Let the data choose", {key: None})
+        if key in view.query
+        else blocks.paragraph("A lower AIC is better. Pick a model to use it instead.", "caption")
+    )
+    return [*parts, blocks.table(("Model", "ΔAIC", "Weight"), rows, numeric=(1, 2)), hint]
+
+
+def _estimates(report: Report) -> Component:
+    rows = [
+        (
+            [
+                e.label,
+                html.Span(f" {e.unit}", className="unit"),
+                *[html.Span(e.doubt, className="doubt")] * bool(e.doubt),
+            ],
+            phrases.number(e.value),
+            e.interval,
+        )
+        for e in report.estimates
+    ]
+    method = [
+        blocks.equation(*report.equation.split(";  ")),
+        blocks.notes((*report.notes, f"From {report.filename}.")),
+    ]
+    return html.Div(
+        [
+            blocks.table(("Parameter", "Estimate", "95 % interval"), rows, numeric=(1, 2)),
+            html.Div(method, className="flow"),
+        ],
+        className="beside",
+    )
+
+
+def _origins(fitted: FittedSpecies) -> list[Component]:
+    reports = {report.experiment: report for report in fitted.reports}
+    origins = {
+        part: f"{reports[name].filename}: {reports[name].model}" for part, name in fitted.sources.items()
+    }
+    origins |= {rate: f"Borrowed from {lender}" for rate, lender in fitted.species.borrowed.items()}
+    return [
+        blocks.table(("Rate", "Source"), [(part.capitalize(), origin) for part, origin in origins.items()]),
+        blocks.notes(fitted.species.notes),
+        blocks.download("The whole fit as text", "fit.txt"),
+    ]
+
+
+def _species_file(view: View) -> Download:
+    species = lab_panel.fitted(view).species
+    return Download(f"{species.name}.toml", to_toml(species).encode())
+
+
+DOWNLOADS = {
+    "fitted.toml": _species_file,
+    "fit.txt": lambda view: Download("fit.txt", summary.summary(lab_panel.fitted(view)).encode()),
+    "templates.zip": lambda view: Download("templates.zip", examples.zipped(examples.templates())),
+    "examples.zip": lambda view: Download("simulated-examples.zip", examples.zipped(examples.examples())),
+}
+PAGE = Page("fit", "Fit", "What do your own experiments say?", LAYOUT, draw, lab_panel.GROUPS, DOWNLOADS)
