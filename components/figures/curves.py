@@ -63,6 +63,8 @@ def r0_curve(
 ) -> Figure:
     figure = curve(species, lifecycle.r0, base.axis("R0 (offspring per lifetime)"), salinity, others, name)
     top = max(2.0, *(float(np.nanmax(trace["y"])) for trace in figure["data"] if "fill" not in trace))
+    band = max(float(np.nanmax(trace["y"], initial=0)) for trace in figure["data"])
+    top = float(np.clip(band / 1.12, top, 1.5 * top))
     figure["layout"]["yaxis"]["range"] = [-0.02 * top, 1.18 * top]
     return _marked(figure, window, 1, window.peak_r0_at, window.peak_r0, phrases.number(window.peak_r0))
 
