@@ -47,6 +47,8 @@ class View:
     """With `dataset` and `method`: what the page's results rest on, for its heading and its exports."""
     dataset: str = ""
     method: str = ""
+    subject: dict[str, str] = field(default_factory=dict)
+    """For results that are not about the shared species: the entries of the provenance that they replace."""
 
     def get(self, field: Field[T]) -> T:
         """The field's value. A bad one is noted beside its control, and the default stands in for it."""
@@ -92,7 +94,7 @@ class View:
 
     @property
     def provenance(self) -> dict[str, str]:
-        return provenance(self.species or preset(), self.dataset or "none", self.method or "none")
+        return provenance(self.species or preset(), self.dataset or "none", self.method or "none") | self.subject
 
     def rewrite(self, changes: Mapping[str, str | None], page: str | None = None) -> None:
         """Change the link, and perhaps the page, without a step in the browser's history. None drops a key."""

@@ -141,13 +141,16 @@ def growth_heatmap(x: Array, y: Array, z: Array, name: str, **more: Any) -> Part
     return heatmap(x, y, z, name, palette.GROWTH, palette.growth_limits(z), **more)
 
 
-def ratio_heatmap(x: Array, y: Array, z: Array, name: str, **more: Any) -> list[Part]:
-    """R0 or Rp, diverging at 1 on a logarithmic scale.
+def ratio_heatmap(
+    x: Array, y: Array, z: Array, name: str, scaled_to: Array | None = None, **more: Any
+) -> list[Part]:
+    """R0 or Rp, diverging at 1 on a logarithmic scale that reaches the top of `scaled_to`, or else of `z`.
 
     Plotly has no logarithmic colours. So that hover and CSV keep the true values, the heatmap's stops are
     spaced geometrically, and an empty second trace draws the colour bar.
     """
-    low, high = palette.growth_limits(np.log10(np.fmax.reduce(z, axis=None, initial=1.0, keepdims=True)), 0.3)
+    top = np.fmax.reduce(z if scaled_to is None else scaled_to, axis=None, initial=1.0, keepdims=True)
+    low, high = palette.growth_limits(np.log10(top), 0.3)
     where = np.union1d(np.linspace(0, 1, 24)[1:-1], [stop for stop, _ in palette.GROWTH])
     values = 10 ** (low + where * (high - low))
     scale = tuple(

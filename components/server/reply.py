@@ -147,6 +147,8 @@ def _content(content: Content, parts: Parts) -> dict[str, Any]:
 
 def _context(view: View) -> list[Component]:
     """The active species and ocean. A page that uses neither still names them."""
+    if view.subject:
+        return [html.Span(view.subject["species"], className="icon-species")]
     aside = View(view.query)
     with suppress(InputError):
         view.species = view.species or species_panel.species(aside)
