@@ -1,58 +1,172 @@
 """The shared panel that chooses the ocean, the method and the warming."""
 
-from model.analysis.growth import METHODS, methods_for
-from model.ocean.datasets import DATASETS, default_name, installed, load_ocean
-from model.ocean.warming import CLIMATES, PERIODS, SCENARIOS, Warming
-from model.species import Species
-from model.water import Ocean
+from dataclasses import replace
 
-from .fields import Choice, Group, Number
-from .view import View
+from dash import html
+
+from model.analysis.growth import METHODS, methods_for
+from model.errors import InputError
+from model.ocean.catalogue import DATASETS, PATTERN_NAME, Dataset, default_name
+from model.ocean.datasets import load_ocean
+from model.ocean.downloads import by_hand, download
+from model.ocean.warming import (
+    AMPLITUDE_LIMITS,
+    CLIMATES,
+    OFFSET_LIMITS,
+    PERIODS,
+    SCENARIOS,
+    Warming,
+    has_baseline,
+    parse_years,
+)
+from model.readers.questions import Ambiguity
+from model.settings import settings
+from model.species import Species
+from model.storage import jobs, uploads
+from model.water import Ocean, Year
+
+from . import blocks, grid_panel
+from .fields import Choice, FileUpload, Flag, Group, Number, Text
+from .view import View, family
 
 OCEAN = Group("ocean", "Ocean and method", folded=True)
 WARMING = Group("warming", "Warming", folded=True)
 
+UPLOAD = FileUpload(
+    "grid", "Upload your own grid", None, group=OCEAN, accept=".nc,.nc4,.cdf,.netcdf,.h5", multiple=True,
+    help="NetCDF of sea temperature: one file or several.", clears=("grid", "sst", "climate.baseline"),
+)  # fmt: skip
+CLIMATE = Choice("climate", "Climate", "none", CLIMATES, group=WARMING)
+PERIOD = Choice(
+    "climate.period",
+    "Period",
+    Warming.period,
+    {name: name.replace("-", "–") for name in PERIODS},
+    group=WARMING,
+)
+OFFSET = Number("climate.offset", "Offset", 1, *OFFSET_LIMITS, "°C", 0.1, group=WARMING, span=(-2, 6))
+PATTERN = Flag(
+    "climate.pattern", "Warm unevenly, as models expect", False, group=WARMING, clears=("climate.download",)
+)
+SWING = Number(
+    "climate.amplitude", "Seasonal swing", 1, *AMPLITUDE_LIMITS, "×", 0.05, group=WARMING, span=(0, 2)
+)
+BASELINE = Text(
+    "climate.baseline", "Years that your data stand for", "", group=WARMING, placeholder="1991-2020"
+)
+
+_OWN = "upload"
+_USUAL_BASELINES = ("1971-2000", "1991-2020", "2015-2020")
+
 
 def ocean(view: View) -> Ocean:
-    """The chosen dataset, before any warming."""
-    chosen = load_ocean(view.get(_dataset()))
+    """The chosen dataset or uploaded grid, in full detail and before any warming."""
+    upload, name = _choice(view)
+    if upload:
+        chosen = grid_panel.ocean(view, upload, OCEAN)
+    else:
+        instead = f"Use {DATASETS[default_name()].label}"
+        _require(view, DATASETS[name], "sst", instead)
+        chosen = load_ocean(name if "sst" in view.query else None)
+    if chosen.notes:
+        view.add(OCEAN, "ocean-notes", blocks.notes(chosen.notes))
     view.dataset = chosen.label
     return chosen
 
 
 def label(view: View) -> str:
-    """The chosen dataset's name and period, without loading it."""
-    return DATASETS[view.get(_dataset())].label
+    """The chosen dataset's name and period, or the upload's name, without loading either."""
+    upload, name = _choice(view)
+    return upload.name if upload else DATASETS[name].label
 
 
 def method(view: View, species: Species) -> str:
     """The way to Λp. A species that allows only one has no control."""
     methods = methods_for(species)
-    options = {name: METHODS[name] for name in methods}
-    view.method = (
-        view.get(Choice("method", "Method for Λp", "mean", options, group=OCEAN))
-        if len(methods) > 1
-        else methods[0]
-    )
+    field = Choice("method", "Method for Λp", "mean", {name: METHODS[name] for name in methods}, group=OCEAN)
+    view.method = view.get(field) if len(methods) > 1 else methods[0]
     return view.method
 
 
-def warming(view: View) -> Warming:
-    climate = view.get(Choice("climate", "Climate", "none", CLIMATES, group=WARMING))
-    period, offset = "2041-2060", 0.0
-    if climate in SCENARIOS:
-        periods = {name: name.replace("-", "–") for name in PERIODS}
-        period = view.get(Choice("climate.period", "Period", period, periods, group=WARMING))
-    if climate == "offset":
-        offset = view.get(
-            Number("climate.offset", "Offset", 1, -10, 10, "°C", 0.1, group=WARMING, span=(-2, 6))
-        )
-    factor = view.get(
-        Number("climate.amplitude", "Seasonal swing", 1, 0, 3, "×", 0.05, group=WARMING, span=(0, 2))
+def warming(view: View, *waters: Ocean | Year | None) -> Warming:
+    """The chosen warming. It asks for a baseline if one of `waters`, by default the chosen ocean, needs one."""
+    climate = view.get(CLIMATE)
+    period = view.get(PERIOD) if climate in SCENARIOS else Warming.period
+    offset = view.get(OFFSET) if climate == "offset" else 0.0
+    patterned = climate != "none" and view.get(PATTERN)
+    chosen = Warming(climate, period, offset, view.get(SWING), patterned)
+    if not chosen.active:
+        return chosen
+    periods = [water.period for water in waters if water] or [ocean(View(view.query)).period]
+    if chosen.needs_baseline and not all(map(has_baseline, periods)):
+        chosen = replace(chosen, baseline=_baseline(view))
+    if patterned:
+        _require(view, DATASETS[PATTERN_NAME], PATTERN.key, "Warm evenly")
+    with view.blaming(BASELINE.key):
+        view.add(WARMING, "warming-note", html.P(chosen.describe(periods[0]), className="field-help"))
+    return chosen
+
+
+def _choice(view: View) -> tuple[uploads.Upload | None, str]:
+    """The upload if there is one, and otherwise a dataset's name."""
+    options = {
+        name: entry.label + ("" if entry.installed else " (to download)")
+        for name, entry in DATASETS.items()
+        if entry.is_sst
+    }
+    datasets = Choice(
+        "sst",
+        "Sea temperatures",
+        default_name(),
+        options,
+        group=OCEAN,
+        clears=("sst", "grid", "climate.baseline"),
     )
-    return Warming(climate, period, offset, factor)
+    view.show(datasets)
+    try:
+        upload = view.get(UPLOAD)
+    except InputError:
+        view.answers = [blocks.action("Carry on without it", {}, clears=["grid"])]
+        raise
+    if upload is None:
+        return None, view.get(datasets)
+    if "sst" in view.query:
+        view.rewrite({"sst": None})
+    view.show(replace(datasets, default=_OWN, options={_OWN: upload.name, **options}))
+    return upload, _OWN
 
 
-def _dataset() -> Choice:
-    options = {name: DATASETS[name].label for name in installed()}
-    return Choice("sst", "Sea temperatures", default_name(), options, group=OCEAN)
+def _require(view: View, entry: Dataset, key: str, instead: str) -> None:
+    """See that the dataset which control `key` needs is installed: offer it, and fetch it once the user agrees."""
+    asked = f"{family(key)}.download"
+    if entry.installed:
+        if asked in view.query:
+            view.rewrite({asked: None})
+        return
+    group = OCEAN if entry.is_sst else WARMING
+    way_back = blocks.action(instead, {key: None, asked: None})
+    if not settings().transfers:
+        view.answers = [way_back]
+        raise InputError(f"{entry.label} is not installed, and downloads are turned off. {by_hand(entry)}")
+    # Pressing again must change the link, or nothing would happen.
+    fetch = blocks.action("Download", {asked: 2 if view.query.get(asked) == "1" else 1}, "button primary")
+    view.add(group, asked, fetch)
+    try:
+        if asked not in view.query:
+            raise Ambiguity(f"{entry.label} is not installed yet. {entry.description} It is a few megabytes.")
+        jobs.result(download, entry.name, keep=False)
+    except InputError:
+        view.answers = [fetch, way_back]
+        raise
+
+
+def _baseline(view: View) -> tuple[int, int]:
+    if text := view.get(BASELINE):
+        return parse_years(text, BASELINE.key)
+    view.answers = [
+        blocks.action(years.replace("-", "–"), {BASELINE.key: years}) for years in _USUAL_BASELINES
+    ]
+    raise Ambiguity(
+        "Which years do these temperatures stand for? The warming still to come depends on it, and they give none "
+        "from 1950 to 2040. Pick a span, type one under Warming, or use a free offset."
+    )

@@ -8,9 +8,7 @@ import numpy as np
 from ..aliases import Array
 from ..water import Ocean
 from .cells import wrapped
-
-MAX_CELLS = 130_000
-"""A larger grid is shown with every second, third… row and column."""
+from .land import coastal
 
 _NEIGHBOURS = ((1, 1), (1, -1), (-1, 1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1))  # the nearest last
 
@@ -27,27 +25,36 @@ class Display:
         return values.take(self.source)
 
 
-def display(ocean: Ocean, west: float = -180.0) -> Display:
+def display(ocean: Ocean, west: float = -180.0, max_cells: int = MAX_CELLS) -> Display:
     """A global grid starts at longitude `west`; a regional one keeps its own longitudes.
 
-    A coastline is finer than any grid. So that no blank slivers show between the two, each land cell beside the
-    sea shows its nearest neighbour in the sea, and the outlines are drawn on top.
+    A coastline is finer than any grid. So that no blank slivers show between the two, each empty cell that a coast
+    runs through shows its nearest neighbour in the sea, and the outlines are drawn on top. Gaps at sea stay blank.
     """
-    return _display(ocean.lat.astype(float).tobytes(), ocean.lon.astype(float).tobytes(), ocean.sea.tobytes(), ocean.is_global, west)
+    return _display(
+        ocean.lat.astype(float).tobytes(),
+        ocean.lon.astype(float).tobytes(),
+        ocean.sea.tobytes(),
+        ocean.is_global,
+        west,
+        max_cells,
+    )
 
 
 @lru_cache(maxsize=4)
-def _display(lat_bytes: bytes, lon_bytes: bytes, sea_bytes: bytes, is_global: bool, west: float) -> Display:
+def _display(
+    lat_bytes: bytes, lon_bytes: bytes, sea_bytes: bytes, is_global: bool, west: float, max_cells: int
+) -> Display:
     lat, lon = np.frombuffer(lat_bytes), np.frombuffer(lon_bytes)
     sea = np.frombuffer(sea_bytes, bool).reshape(len(lat), len(lon))
-    stride = int(np.ceil(np.sqrt(sea.size / MAX_CELLS)))
+    stride = int(np.ceil(np.sqrt(sea.size / max_cells)))
     if is_global:
         lon = wrapped(lon, west)
-    rows, columns = np.arange(len(lat))[::stride], np.argsort(lon)[::stride]
+    rows, columns = np.arange(len(lat)), np.argsort(lon)
     own = rows[:, None] * len(lon) + columns
     padded = np.pad(np.pad(own, ((1, 1), (0, 0)), "edge"), ((0, 0), (1, 1)), "wrap" if is_global else "edge")
-    source, land = own.copy(), ~sea.take(own)
+    source, land = own.copy(), ~sea.take(own) & coastal(lat[rows], lon[columns])
     for down, across in _NEIGHBOURS:
         beside = padded[1 + down : 1 + down + len(rows), 1 + across : 1 + across + len(columns)]
         np.copyto(source, beside, where=land & sea.take(beside))
-    return Display(lat[rows], lon[columns], source)
+    return Display(lat, lon[columns], source)

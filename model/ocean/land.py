@@ -8,9 +8,12 @@ import numpy as np
 
 from ..aliases import Array
 from ..settings import SHIPPED
+from ..water import edges
+from .cells import wrapped
 
 Detail = Literal["fine", "coarse"]
 
+_COAST_STEP = 0.1
 _OVERLAP = 0.25
 """Degrees by which land is drawn past the date line, so that no hairline shows between the two worlds."""
 
@@ -27,6 +30,23 @@ def shores(ring: Array) -> list[Array]:
     edge = _on_edge(ring)
     stretches = np.split(ring, np.flatnonzero(edge[:-1] & edge[1:]) + 1)
     return [stretch for stretch in stretches if len(stretch) > 1]
+
+
+def coastal(lat: Array, lon: Array) -> Array:
+    """(lat, lon): the cells of a grid that a coast runs through."""
+    x, y = _coast_points().T
+    return np.histogram2d(y, wrapped(x, edges(lon)[0]), [edges(lat), edges(lon)])[0] > 0
+
+
+@cache
+def _coast_points() -> Array:
+    """Points along every outline, at most `_COAST_STEP` apart."""
+    starts = np.concatenate([ring[:-1] for ring in rings()])
+    steps = np.concatenate([ring[1:] for ring in rings()]) - starts
+    counts = np.ceil(np.hypot(*steps.T) / _COAST_STEP).astype(int)
+    segment = np.repeat(np.arange(len(starts)), counts)
+    share = (np.arange(len(segment)) - (np.cumsum(counts) - counts)[segment]) / counts[segment]
+    return starts[segment] + share[:, None] * steps[segment]
 
 
 @lru_cache(maxsize=8)

@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
 
 from ..aliases import Progress, silent
+from ..readers.questions import Ambiguity
 from ..storage import jobs, uploads
 from ..water import Ocean
 from . import shipped
@@ -32,26 +36,49 @@ class UploadedGrid:
     """The variables that look like sea temperature."""
     years: tuple[int, int] | None
     """All the years in the files, whichever were chosen. None for a climatology."""
+    has_salinity: bool
+    temperatures: tuple[float, float]
+    """The lowest and the highest monthly mean."""
+
+
+class Question(NamedTuple):
+    """An `Ambiguity` on its way out of a job, which would drop its choices if it were raised."""
+
+    message: str
+    field: str | None
+    choices: dict[str, str]
 
 
 def uploaded_grid(choice: GridChoice) -> UploadedGrid:
     """The grid, or `jobs.Pending` while it is being read. An expired upload is refused even if remembered."""
     uploads.fetch(choice.token)
-    return _remembered(choice)
+    read = _remembered(choice)
+    if isinstance(read, Question):
+        raise Ambiguity(*read)
+    return read
 
 
 @lru_cache(maxsize=2)
-def _remembered(choice: GridChoice) -> UploadedGrid:
+def _remembered(choice: GridChoice) -> UploadedGrid | Question:
     return jobs.result(read_upload, choice)
 
 
-def read_upload(choice: GridChoice, progress: Progress = silent) -> UploadedGrid:
+def read_upload(choice: GridChoice, progress: Progress = silent) -> UploadedGrid | Question:
     from ..readers.grid.climatology import climatology, surveying
     from ..readers.grid.survey import survey
 
     upload = uploads.fetch(choice.token)
-    found = survey(upload.paths, upload.names, choice.variable, surveying(progress), MAX_CELLS)
-    ocean = climatology(found, choice.years, choice.unit, progress, max_values=MAX_VALUES)
+    try:
+        found = survey(upload.paths, upload.names, choice.variable, surveying(progress), MAX_CELLS)
+        ocean = climatology(found, choice.years, choice.unit, progress, max_values=MAX_VALUES)
+    except Ambiguity as question:
+        return Question(str(question), question.field, question.choices)
     variable = str(found.temperature[0].variable.name)
-    choices = tuple(dict.fromkeys([*found.choices, variable]))
-    return UploadedGrid(shipped.completed(ocean), variable, choices, found.years)
+    return UploadedGrid(
+        shipped.completed(ocean),
+        variable,
+        tuple(dict.fromkeys([*found.choices, variable])),
+        found.years,
+        ocean.salinity is not None,
+        (float(np.nanmin(ocean.temperature)), float(np.nanmax(ocean.temperature))),
+    )

@@ -66,7 +66,7 @@ class Warming:
     pattern: bool = False
     """Spread the warming by the CMIP6 trend map instead of evenly."""
     baseline: tuple[int, int] | None = None
-    """First and last year of the data, in place of those that the data state."""
+    """First and last year that the data stand for. Used only for data whose own years will not do."""
 
     def __post_init__(self) -> None:
         climate, period = re.sub(r"[-. ]", "", str(self.climate).lower()), str(self.period).replace("–", "-")
@@ -109,7 +109,7 @@ class Warming:
         if not self.needs_baseline:
             return self.offset
         target = PRESENT if self.climate == "present" else SCENARIOS[self.climate][PERIODS.index(self.period)]
-        return target - own_warming(self.baseline or years)
+        return target - own_warming(years if has_baseline(years) else self.baseline or years)
 
     def describe(self, years: tuple[int, int] | None) -> str:
         """One sentence on what is done to data from `years`."""

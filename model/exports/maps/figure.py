@@ -19,6 +19,7 @@ from ... import palette
 from ...aliases import Array
 from ...analysis.maps import months_extrapolated
 from ...analysis.verdict import Verdict
+from ...ocean.display import display
 from ...ocean.sites import sites
 from ...version import __version__
 from . import globe
@@ -125,10 +126,11 @@ def _draw_sea(
     """Paint the layer, and return the entries of the key that what is in view needs."""
     world, ocean = atlas.world, atlas.world.ocean
     row, col, inside = globe.pixel_cells(axes, ocean, pixels)
+    ashore = display(ocean, ocean.lon[0], max_cells=ocean.sea.size)
     extent = (*axes.get_xlim(), *axes.get_ylim())
 
     def in_view(values: Array) -> Array:
-        return np.where(inside, globe.to_the_shore(values, ocean)[row, col], np.nan)
+        return np.where(inside, ashore(values)[row, col], np.nan)
 
     shown = in_view(style.values)
     image = style.colours(style.norm(shown), bytes=True)
@@ -138,9 +140,7 @@ def _draw_sea(
         for code, category in enumerate(COLUMNS[layer].categories)
         if layer != "verdict" or (shown == code).any()
     ]
-    if style.threshold is not None and globe.draw_level(
-        axes, ocean, globe.to_the_shore(style.values, ocean), style.threshold
-    ):
+    if style.threshold is not None and globe.draw_level(axes, ocean, ashore(style.values), style.threshold):
         key.append(Line2D([], [], color=INK, linewidth=0.8, label=style.threshold_label))
     if layer not in (*_ABOUT_THE_SEA, "verdict"):
         verdict = in_view(world.verdict)

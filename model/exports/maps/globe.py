@@ -105,26 +105,6 @@ def pixel_cells(axes: GeoAxes, ocean: Ocean, shape: tuple[int, int]) -> tuple[Ar
     return row.clip(0, len(ocean.lat) - 1), col.clip(0, len(ocean.lon) - 1), inside
 
 
-def to_the_shore(values: Array, ocean: Ocean) -> Array:
-    """`values` with each cell that the data call land but a coast runs through given a sea neighbour's value."""
-    points = np.concatenate(
-        [shapely.get_coordinates(shapely.linestrings(ring).segmentize(0.2)) for ring in land.rings()]
-    )
-    lon_edges = edges(ocean.lon)
-    coastal = (
-        np.histogram2d(points[:, 1], wrapped(points[:, 0], lon_edges[0]), [edges(ocean.lat), lon_edges])[0]
-        > 0
-    )
-    empty, filled = coastal & ~ocean.sea, values.copy()
-    sea, around = np.pad(ocean.sea, 1), np.pad(values, 1)
-    for y, x in ((1, 0), (1, 2), (0, 1), (2, 1), (0, 0), (0, 2), (2, 0), (2, 2)):
-        window = np.s_[y : y + len(ocean.lat), x : x + len(ocean.lon)]
-        take = empty & sea[window]
-        filled[take] = around[window][take]
-        empty &= ~take
-    return filled
-
-
 def draw_level(axes: GeoAxes, ocean: Ocean, values: Array, level: float) -> bool:
     """Draw the line along which `values` equal `level`, and tell whether there is one."""
     lon = ocean.lon

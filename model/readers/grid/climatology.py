@@ -11,6 +11,7 @@ from ...errors import InputError, quoted
 from ...phrases import fixed, listed
 from ...units import MONTHS, SEAWATER_FREEZES, to_celsius
 from ...water import SALINITY_LIMITS, Ocean
+from ..questions import Ambiguity
 from . import variables
 from .fields import Field
 from .files import reading
@@ -24,7 +25,6 @@ MAX_VALUES = 40_000_000_000
 SEA_TEMPERATURES = (-5.0, 45.0)
 """In °C. A value outside is a code for something else."""
 
-_UNIT_NAMES = {"C": "°C", "K": "kelvin", "F": "°F"}
 _SURVEY_SHARE, _READING_SHARE = 0.1, 0.85
 
 Years = tuple[int, int]
@@ -77,7 +77,8 @@ def climatology(
         s.size for s in saline
     )
     if size * first.every**2 > max_values:
-        raise InputError(
+        several_years = found.years and found.years[0] < found.years[1]
+        raise (Ambiguity if several_years else InputError)(
             f"The files hold {size * first.every**2:,} values, and the limit is {max_values:,}. "
             "Choose fewer years, or average them by month first (`cdo monmean`).",
             "years",
@@ -139,12 +140,14 @@ def _no_such_years(found: Survey) -> InputError:
 
 
 def _thermal(field: Field, steps: Array, unit: str | None, notes: list[str]) -> Series:
-    if unit is not None and unit not in _UNIT_NAMES:
+    if unit is not None and unit not in variables.UNIT_NAMES:
         raise InputError(f"{quoted(unit)} is not a unit of temperature. Choose C, K or F.", "unit")
     unit = unit or variables.stated_unit(field.variable)
     if unit is None:
         unit = variables.guessed_unit(field.sample(), field.variable)
-        notes.append(f"The file states no unit of temperature; its values are taken as {_UNIT_NAMES[unit]}.")
+        notes.append(
+            f"The file states no unit of temperature; its values are taken as {variables.UNIT_NAMES[unit]}."
+        )
     if variables.is_derived(field.variable):
         notes.append(
             f"{quoted(field.variable.name)} calls itself an anomaly or a statistic, not a temperature."
@@ -157,10 +160,11 @@ def _sea_only(means: Means, found: Survey, sea: Array | None, notes: list[str]) 
     values, name = means.values, quoted(found.temperature[0].variable.name)
     limits = "{} to {} °C".format(*(fixed(limit, 0) for limit in SEA_TEMPERATURES))
     if means.near_misses > means.used / 20 or (means.impossible and not means.used):
-        raise InputError(
+        raise Ambiguity(
             f"Many values of {name} lie outside {limits}, so they are not sea temperatures in the "
             "unit that was used. Give the right unit, choose another variable, or mask the land.",
             "unit",
+            variables.UNIT_NAMES,
         )
     if means.impossible:
         notes.append(f"{means.impossible:,} values outside {limits} are taken as codes for no data.")

@@ -8,6 +8,7 @@ import xarray as xr
 
 from ...aliases import Progress, silent
 from ...errors import InputError, quoted
+from ..questions import Ambiguity
 from . import variables
 from .fields import MAX_CELLS, Field, read_field, unpacked
 from .files import open_netcdf, reading
@@ -99,8 +100,13 @@ def _no_temperature(source: xr.Dataset, file: str, variable: str | None) -> Inpu
         return InputError(
             f"{quoted(file)} has no grid called {quoted(variable)}. Choose from {listed}.", "variable"
         )
-    return InputError(
+    message = (
         f"Nothing in {quoted(file)} looks like sea temperature; anomalies and air temperatures will not do. "
-        f"It holds {listed}. If one of these is right, name it as the variable.",
-        "variable",
+        f"It holds {listed}."
     )
+    if unlabelled := variables.unrecognised(source)[:12]:
+        choices = {name: name for name in unlabelled}
+        return Ambiguity(
+            f"{message} If one of these is right, choose it as the variable.", "variable", choices
+        )
+    return InputError(f"{message} Choose a file of sea temperatures.", "variable")

@@ -5,7 +5,10 @@ import re
 import numpy as np
 import xarray as xr
 
-from ...errors import InputError, quoted
+from ...errors import quoted
+from ..questions import Ambiguity
+
+UNIT_NAMES = {"C": "°C", "K": "kelvin", "F": "°F"}
 
 _SST_NAME = r"sst|tos|analysed_sst|sea_surface_temperature|sosstsst|thetao|votemper|water_temp|t_an"
 _SEA_TEMPERATURE = r"\b(sst|tos|thetao?|wtmp)\d*\b|(sea|ocean|water|lake)\b.*\btemp"
@@ -15,6 +18,7 @@ _DERIVED = (
     r"anom|\bs+ta\b|error|\berr\b|uncert|deviation|\b(std|sd|stdev)\b|varian|\bbias|differen|trend|tendency|"
     r"gradient|\bcount\b|number of|quality|\bflags?\b|\bmask\b|flux|squar"
 )
+_STRUCTURAL = r"bnds|bounds|vertices|\b(lat|lon|nav|time|area)"
 _HARMLESS = r"bias.?(correct|adjust)\w*|quality.?control\w*"
 _NOT_SEA_SURFACE = r"\b(air|tas|t2m|2 ?m(etre)?|dew ?point|soil|land|ice|bottom ?t?|floor|brightness)\b"
 
@@ -45,6 +49,17 @@ def temperatures(source: xr.Dataset) -> list[str]:
     """The variables that look like sea temperature, likeliest first."""
     scores = {name: _temperature_score(source[name]) for name in gridded(source)}
     return sorted((name for name in scores if scores[name]), key=lambda name: -scores[name])
+
+
+def unrecognised(source: xr.Dataset) -> list[str]:
+    """The variables that could be sea temperature for all that their attributes say."""
+    return [
+        name
+        for name in gridded(source)
+        if not _unit_text(source[name])
+        and _is_plain(words := _words(source[name]))
+        and not re.search(_STRUCTURAL, words)
+    ]
 
 
 def salinity(source: xr.Dataset) -> str | None:
@@ -86,10 +101,11 @@ def guessed_unit(values: np.ndarray, variable: xr.DataArray) -> str:
         return "K"
     if high < 40 and low < 32:
         return "C"
-    raise InputError(
+    raise Ambiguity(
         f"The unit of {quoted(variable.name)} is not stated, and its values do not settle it. "
         "Say whether it is °C, K or °F.",
         "unit",
+        UNIT_NAMES,
     )
 
 

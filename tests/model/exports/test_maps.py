@@ -17,7 +17,6 @@ from model.exports.maps.colouring import colouring
 from model.exports.maps.figure import draw
 from model.ocean.cells import year_at
 from model.ocean.datasets import load_ocean
-from model.ocean.thinning import thinned
 from model.ocean.warming import Warming
 from model.species import from_link, preset
 from model.version import __version__
@@ -27,7 +26,15 @@ from tests.grids import truth
 
 @pytest.fixture(scope="module")
 def maps():
-    return atlas(preset(), thinned(load_ocean(), 7_200), warming=Warming("ssp585", "2081-2100"))
+    fine, third = load_ocean(), slice(1, None, 3)
+    coarse = replace(
+        fine,
+        lat=fine.lat[third],
+        lon=fine.lon[third],
+        temperature=fine.temperature[third, third],
+        salinity=None,
+    )
+    return atlas(preset(), coarse, warming=Warming("ssp585", "2081-2100"))
 
 
 def patch_of_sea(lat, lon):
@@ -38,7 +45,7 @@ def patch_of_sea(lat, lon):
 def test_netcdf_holds_every_layer_and_how_it_was_made(maps, tmp_path):
     (tmp_path / "map.nc").write_bytes(map_file(maps, ".NC"))
     file = xr.load_dataset(tmp_path / "map.nc")
-    warmer = year_at(thinned(load_ocean(), 7_200), 40.5, -130.5).temperature + 3.27
+    warmer = year_at(load_ocean(), 40.5, -130.5).temperature + 3.27
     assert file.lambda_p.sel(lat=40.5, lon=-130.5) == pytest.approx(lambda_p(preset(), warmer), abs=1e-5)
     assert file.lambda_p.dims == ("lat", "lon") and np.isnan(file.lambda_p.sel(lat=22.5, lon=10.5))
     assert_array_equal(file.change >= 2, file.lambda_p > 0)

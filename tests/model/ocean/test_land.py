@@ -1,9 +1,12 @@
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 from matplotlib.path import Path
 
+from model.ocean.datasets import load_ocean
+from model.ocean.display import display
 from model.ocean.land import land_svg, rings, shores
 
 
@@ -25,3 +28,13 @@ def test_the_svg_is_light_and_spans_two_worlds():
     text = land_svg("#ddd", '"<')
     assert ElementTree.fromstring(text).get("viewBox") == "-180 -90 720 180"
     assert len(text) < 200_000
+
+
+def test_the_sea_is_drawn_up_to_the_shore_but_not_into_gaps():
+    ocean = load_ocean()
+    temperature = ocean.temperature.copy()
+    temperature[120, 140] = np.nan  # 30.5°N 39.5°W, in mid-Atlantic.
+    shown = display(replace(ocean, temperature=temperature))(temperature[..., 0])
+    added = np.isfinite(shown) & ~ocean.sea
+    assert np.isnan(shown[120, 140])
+    assert added[128, 171] and not added[113, 190]  # Lisbon, and the Sahara.

@@ -22,6 +22,7 @@ YEAR = Year(15 + 6 * np.cos(np.arange(12) * np.pi / 6), period=(1971, 2000))
         (Warming("ssp585", "2081-2100"), (1991, 2020), 3.27 - 0.38),
         (Warming("ssp126", "2021-2040"), (1981, 2010), 0.88 - (0.09 + 0.38) / 2),
         (Warming("ssp370", "2081-2100", baseline=(2015, 2020)), None, 2.56 - 0.62),
+        (Warming("present", baseline=(2015, 2020)), (1971, 2000), 0.62 - 0.09),
         (Warming(offset=-1.5), None, -1.5),
     ],
 )
