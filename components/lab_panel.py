@@ -74,10 +74,8 @@ def fitted(view: View) -> FittedSpecies:
     lenders = {name: preset(name).short_title for name in preset_names()}
     first = SALINE if example == "salinity" else DEFAULT
     lender = preset(view.get(Choice("borrow", "Borrow missing rates from", first, lenders, group=RESULT)))
-    about_q = "It multiplies egg production. No table measures it, so it is borrowed unless you set it."
-    q = view.get(
-        Number("laying", "Share of adults laying, q", lender.q, 0.001, 1, group=RESULT, help=about_q)
-    )
+    about_q = "The share of adults that lay. Borrowed unless you set it."
+    q = view.get(Number("laying", "Share laying, q", lender.q, 0.001, 1, group=RESULT, help=about_q))
     options = FitOptions(
         " ".join(title.split()) or FitOptions.title,
         lender,

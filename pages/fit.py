@@ -17,17 +17,18 @@ from model.species import to_toml
 
 TABS = Group("experiments")
 USE = Flag("use", "Use this species", False)
-CHARTS = ("fit", "fit-second", "fit-third")
+_CHARTS = {1: ("fit",), 2: ("fit", "fit-wide"), 3: ("fit", "fit-left", "fit-right")}
+_FEW = 3
+"""Up to this many estimates fit beside the figure."""
 
 LAYOUT = [
     blocks.answer(),
     blocks.inline(TABS),
-    blocks.chart(
-        CHARTS[0], "Data and fit", "The band holds 95 % of the bootstrap draws.", "two-thirds", "tall"
-    ),
+    blocks.chart("fit", "Data and fit", "The band holds 95 % of the bootstrap draws.", "two-thirds", "tall"),
     blocks.panel("finding", "What it shows", "third"),
-    *(blocks.chart(name, "Data and fit", shape="tall") for name in CHARTS[1:]),
-    blocks.panel("estimates", "Estimates"),
+    blocks.chart("fit-wide", "Data and fit", shape="tall"),
+    *(blocks.chart(name, "Data and fit", width="half", shape="tall") for name in ("fit-left", "fit-right")),
+    blocks.panel("fit-details", "The fit in detail"),
     blocks.chart("fitted-r0", "All rates together: R0", "The tint marks the temperatures measured.", "half"),
     blocks.panel("origins", "Where each rate comes from", "half"),
     blocks.about(
@@ -56,14 +57,14 @@ def draw(view: View) -> Content:
         species_panel.adopt(view, species)
     report = _chosen_report(view, fitted)
     charts = report.charts
-    if len(charts) > len(CHARTS):
+    if len(charts) not in _CHARTS:
         titles = {str(index): chart.title for index, chart in enumerate(charts)}
         charts = (charts[int(view.get(Choice("show.chart", "Figure", "0", titles, group=TABS)))],)
     return {
         "answer": _answer(fitted),
-        **{name: fit_figure(chart) for name, chart in zip(CHARTS, charts, strict=False)},
+        **{name: fit_figure(chart) for name, chart in zip(_CHARTS[len(charts)], charts, strict=True)},
         "finding": _finding(view, report),
-        "estimates": _estimates(report),
+        "fit-details": _details(report),
         "fitted-r0": curves.r0_curve(species, *summary.window_of(species)),
         "origins": _origins(fitted),
     }
@@ -103,51 +104,42 @@ def _answer(fitted: FittedSpecies) -> list[Component]:
 
 def _finding(view: View, report: Report) -> list[Component]:
     parts = [blocks.paragraph(report.headline), *(blocks.caution(warning) for warning in report.warnings)]
-    if len(report.rivals) < 2:
-        return parts
+    parts += [_estimates(report)] if len(report.estimates) <= _FEW else [_equation(report)]
     key = lab_panel.model_key(report.experiment)
-    rows = [
-        (
-            html.Strong(f"{rival.title} ✓")
-            if rival.chosen
-            else blocks.action(rival.title, {key: rival.name}, "rival"),
-            phrases.fixed(rival.delta_aic),
-            phrases.percent(rival.weight, 0),
-        )
-        for rival in report.rivals
-    ]
-    hint = (
-        blocks.action("Let the data choose", {key: None})
-        if key in view.query
-        else blocks.paragraph("A lower AIC is better. Pick a model to use it instead.", "caption")
-    )
-    return [*parts, blocks.table(("Model", "ΔAIC", "Weight"), rows, numeric=(1, 2)), hint]
+    for subject, rivals in report.contests.items():
+        rows = [
+            (
+                html.Strong(f"{r.title} ✓") if r.chosen else blocks.action(r.title, {key: r.name}, "rival"),
+                phrases.fixed(r.delta_aic),
+                phrases.percent(r.weight, 0),
+            )
+            for r in rivals
+        ]
+        parts.append(blocks.table((subject, "ΔAIC", "Weight"), rows, numeric=(1, 2)))
+    if key in view.query:
+        parts.append(blocks.action("Let the data choose", {key: None}))
+    elif report.contests:
+        parts.append(blocks.paragraph("A lower AIC is better. Pick a model to use it instead.", "caption"))
+    return parts
+
+
+def _details(report: Report) -> Component:
+    """What the finding has no room for, beside the tests and how the table was read."""
+    rest = _equation(report) if len(report.estimates) <= _FEW else _estimates(report)
+    return html.Div([rest, blocks.notes((*report.notes, f"From {report.filename}."))], className="beside")
+
+
+def _equation(report: Report) -> Component:
+    return blocks.equation(*report.equation.split(";  "))
 
 
 def _estimates(report: Report) -> Component:
-    rows = [
-        (
-            [
-                e.label,
-                html.Span(f" {e.unit}", className="unit"),
-                *[html.Span(e.doubt, className="doubt")] * bool(e.doubt),
-            ],
-            phrases.number(e.value),
-            e.interval,
-        )
-        for e in report.estimates
-    ]
-    method = [
-        blocks.equation(*report.equation.split(";  ")),
-        blocks.notes((*report.notes, f"From {report.filename}.")),
-    ]
-    return html.Div(
-        [
-            blocks.table(("Parameter", "Estimate", "95 % interval"), rows, numeric=(1, 2)),
-            html.Div(method, className="flow"),
-        ],
-        className="beside",
-    )
+    rows = []
+    for estimate in report.estimates:
+        name = [estimate.label, html.Span(f" ({estimate.unit})" if estimate.unit else "", className="unit")]
+        name += [html.Span(estimate.doubt, className="doubt")] if estimate.doubt else []
+        rows.append((name, phrases.number(estimate.value), estimate.interval))
+    return blocks.table(("Parameter", "Estimate", "95 % interval"), rows, numeric=(1, 2))
 
 
 def _origins(fitted: FittedSpecies) -> list[Component]:

@@ -1,5 +1,6 @@
 """Laboratory data with their fit, its band, and the residuals beneath."""
 
+from dataclasses import replace
 from itertools import cycle
 from typing import Any
 
@@ -20,7 +21,10 @@ def fit_figure(chart: Chart) -> Figure:
     colors = base.SERIES[:1] if count == 1 else palette.sampled(palette.ORDERED, np.linspace(0, 1, count))
     size = 6.0 if sum(len(series.x) for series in chart.series) > _CROWDED else 8.0
     styles = list(zip(chart.series, colors, cycle(_SYMBOLS)))
-    traces = [trace for series, color, _ in styles for trace in _curve(series, color, count == 1)]
+    if all(np.array_equal(series.fit, chart.series[0].fit) for series in chart.series):
+        traces = _curve(replace(chart.series[0], label=""), colors[0] if count == 1 else base.MUTED, True)
+    else:
+        traces = [trace for series, color, _ in styles for trace in _curve(series, color, False)]
     traces += [
         base.line(other.x, other.y, other.label, base.MUTED, dash, 1.3, hoverinfo="name", legendrank=2_000)
         for other, dash in zip(chart.others, cycle(("dash", "dot")))

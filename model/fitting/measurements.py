@@ -9,8 +9,10 @@ from ..errors import InputError, quoted
 from ..phrases import counted, listed
 from ..readers.cells import Kind
 from ..readers.table import Column, Table
+from ..readers.words import key
+from ..species.schema import MAX_STAGES
 from .columns import QUANTITIES, find_columns, names_a_share, read_column
-from .stages import is_known_stage
+from .stages import in_order, is_known_stage, stage_key
 
 MAX_ROWS = 20_000
 MAX_SHARES = 3_000
@@ -67,6 +69,18 @@ class Measurements:
         )
         return values
 
+    def stages(self) -> tuple[list[str], Array]:
+        """The stages in the order of life, and each row's place among them."""
+        names = in_order(self["stage"])
+        at_most(len(names) - 1, MAX_STAGES, "stages before the adult")
+        place = {stage_key(name): index for index, name in enumerate(names)}
+        stage = np.array([place[stage_key(name)] for name in self["stage"]])
+        rows = np.bincount(stage)
+        stray = ((rows == 1) & (np.median(rows) >= 3) & ~np.array([is_known_stage(n) for n in names]))[stage]
+        name = quoted(self["stage"][np.argmax(stray)])
+        self.refuse(stray, f"names the stage {name}, which no other row has. Correct its spelling.")
+        return names, stage
+
     def animals(self) -> Array:
         return self.values.get("total", np.ones(len(self)))
 
@@ -112,6 +126,12 @@ def read_measurements(
     Where the user `named` the experiment, a lone unknown column of numbers is taken for what it measures.
     """
     at_most(len(table), MAX_ROWS, "rows")
+    if (species := table.find("species", "taxon")) and len(
+        {key(text) for text in species.texts()} - {""}
+    ) > 1:
+        raise InputError(
+            f"It has several names under {quoted(species.heading)}. Keep the rows of one species."
+        )
     found, wide = find_columns(table), _stage_columns(table) if ("stage",) in needs else []
     known = [column for alike in found.values() for column in alike]
     unknown = [column for column in table.columns if column not in known and column.share(Kind.NUMBER) > 0.5]
@@ -143,6 +163,9 @@ def read_measurements(
         values["replicate"] = grouped(*(column.codes for column in found["replicate"]))
     lines, notes = table.lines, list(table.notes)
     used = listed([quoted(column.heading) for column in (*columns.values(), *wide)])
+    taken = [*columns.values(), *wide, *(found["replicate"] if "replicate" in columns else ())]
+    if unused := [quoted(column.heading, 30) for column in table.columns if column not in taken]:
+        notes.append(f"Not used: {listed(unused[:12])}. Rows that differ only there were pooled.")
     if wide:
         counts = np.column_stack([read_column("count", column) for column in wide])
         if (blank := np.isnan(counts).any(axis=1) & ~np.isnan(counts).all(axis=1)).any():

@@ -34,6 +34,8 @@ class Rival:
     delta_aic: float
     weight: float
     chosen: bool
+    subject: str = "Model"
+    """What it competed to describe, where an experiment has more than one contest."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,14 @@ class Report:
     charts: tuple[Chart, ...]
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+
+    @property
+    def contests(self) -> dict[str, list[Rival]]:
+        """The rivals by subject, where there were two or more."""
+        found = {
+            r.subject: [other for other in self.rivals if other.subject == r.subject] for r in self.rivals
+        }
+        return {subject: rivals for subject, rivals in found.items() if len(rivals) > 1}
 
 
 @dataclass(frozen=True)

@@ -26,8 +26,11 @@ def window_of(species: Species) -> tuple[ThermalWindow, float | None]:
 def headline(species: Species) -> str:
     """What the fitted rates add up to."""
     window, salinity = window_of(species)
-    sentence = window.sentence(species, salinity)
-    return sentence if salinity is None else f"{sentence[:-1]}, of the temperatures measured."
+    if salinity is None:
+        return window.sentence(species)
+    if window.spans == (window.limits,):
+        return f"{species.short_title} can persist at {salinity:g} psu at every temperature measured."
+    return f"{window.sentence(species)[:-1]} at {salinity:g} psu, within the range measured."
 
 
 def certainty(species: Species) -> str:
@@ -83,11 +86,11 @@ def _report_lines(report: Report) -> list[str]:
         + f"  ({e.doubt})" * bool(e.doubt)
         for e in report.estimates
     ]
-    if len(report.rivals) > 1:
-        lines.append(f"  {'Model':{width}}  {'ΔAIC':>12}  Weight")
+    for subject, rivals in report.contests.items():
+        lines.append(f"  {subject:{width}}  {'ΔAIC':>12}  Weight")
         lines += [
             f"  {r.title:{width}}  {fixed(r.delta_aic):>12}  {percent(r.weight, 0)}{'  (used)' * r.chosen}"
-            for r in report.rivals
+            for r in rivals
         ]
     sentences = [*(f"Warning: {warning}" for warning in report.warnings), *report.notes]
     return lines + [_wrapped(f"  {sentence}") for sentence in sentences]

@@ -5,11 +5,11 @@ from functools import partial
 import numpy as np
 
 from ...aliases import Array
-from ...errors import InputError
+from ...errors import InputError, quoted
 from ...maths.cohort import egg_cohort
 from ...maths.lifecycle import Rates
 from ...phrases import number
-from ...species.schema import MAX_K, MAX_STAGES
+from ...species.schema import MAX_K
 from .. import engine
 from ..belehradek import Law, largest_k, law_for
 from ..charts import BAND_DRAWS, series, water
@@ -17,13 +17,13 @@ from ..measurements import MAX_SHARES, Measurements, at_most
 from ..noise import Shares
 from ..results import Chart
 from ..solver import Model
-from ..stages import ADULT, in_order, stage_key
+from ..stages import ADULT, is_known_stage, stage_key
 from ..study import Finding, Study
 
 MODELS = tuple(str(k) for k in range(1, MAX_K + 1))
 MAX_TEMPERATURES = 12
 _MOST_STEPS = 300
-_EQUATION = "share not past stage a = P(d₁ + … + dₐ > t), each dᵢ gamma-distributed with shape k"
+_EQUATION = "not past a = P(d₁ + … + dₐ > t);  dᵢ ~ gamma, with shape k"
 
 
 def run(table: Measurements, study: Study) -> Finding:
@@ -103,10 +103,7 @@ def not_yet_past(law: Law, values: Array, k: int, temperature: float, days: Arra
 
 def _shares(table: Measurements) -> tuple[list[str], Array, Array, Array, Shares]:
     """The stages before the adult; then, for each share, its row of the table, stage, value and noise."""
-    names = in_order(table["stage"])
-    at_most(len(names) - 1, MAX_STAGES, "stages before the adult")
-    place = {stage_key(name): index for index, name in enumerate(names)}
-    stage = np.array([place[stage_key(name)] for name in table["stage"]])
+    names, stage = table.stages()
     sample = table.cultures(repeating=stage, also=table["day"])
     if "not past" in table:
         stages = names[:-1] if stage_key(names[-1]) == ADULT else names
@@ -115,6 +112,8 @@ def _shares(table: Measurements) -> tuple[list[str], Array, Array, Array, Shares
     else:
         stages = names[:-1]
         if stage_key(names[-1]) != ADULT:
+            if is_known_stage(names[-1]):
+                raise InputError(f"Its last stage is {quoted(names[-1])}. Add the counts of adults.")
             table.notes.append(f"The last stage, {names[-1]}, was taken for the adult.")
         counts = np.zeros((sample.max() + 1, len(names)))
         counts[sample, stage] = table["count"]

@@ -6,15 +6,14 @@ import numpy as np
 
 from ...aliases import Array
 from ...errors import InputError, quoted
-from ...species.schema import MAX_STAGES
 from .. import engine
 from ..belehradek import EQUATION, Law, largest_k, law_for, staged
 from ..charts import series, span
-from ..measurements import Measurements, at_most, group_means
+from ..measurements import Measurements, group_means
 from ..noise import Noise
 from ..results import Chart
 from ..solver import Model
-from ..stages import ADULT, in_order, stage_key
+from ..stages import ADULT, is_known_stage, stage_key
 from ..study import Finding, Study
 
 MODELS = ("belehradek", "degree-days")
@@ -62,8 +61,12 @@ def run(table: Measurements, study: Study) -> Finding:
         )
         for index, name in enumerate(stages)
     )
-    y_label = "Days from laying to the end of the stage" if cumulative else "Days in the stage"
+    y_label = "Days to the end of the stage" if cumulative else "Days in the stage"
     warnings = law.warnings() + engine.doubts(best) + engine.close_call(list(laws), best)
+    if not cumulative and is_known_stage(stages[0]) and stage_key(stages[0]) != "egg":
+        warnings.append(
+            "There is no row for the egg, so the time that it takes to hatch is missing from development."
+        )
     if table.salinity_varies:
         warnings.append(
             "Salinity varies in this table, but this model has no term for it: the salinities were pooled."
@@ -91,10 +94,7 @@ def _stages(table: Measurements, days: Array, cumulative: bool) -> tuple[list[st
             np.zeros(len(days), int),
             ["With no stages named, times were read as egg to adult."],
         )
-    names = in_order(table["stage"])
-    at_most(len(names) - 1, MAX_STAGES, "stages before the adult")
-    place = {stage_key(name): index for index, name in enumerate(names)}
-    stage = np.array([place[stage_key(name)] for name in table["stage"]])
+    names, stage = table.stages()
     ends_adult, from_egg = stage_key(names[-1]) == ADULT, stage_key(names[0]) == "egg"
     if cumulative and not days[stage == 0].any():
         return (

@@ -23,7 +23,7 @@ SMALL_LITRES = 0.25
 HUDSONICA_SEARCH_RATE = 0.34
 
 _READINESS = Parameter("readiness", "Readiness b", "per hour", 0.05, 1e-5, 1e3, True, 1.5)
-_SEARCH = Parameter("search_rate", "Search rate Vs", "litres per hour", 0.3, 1e-5, 1e5, True, 1.5)
+_SEARCH = Parameter("search_rate", "Search rate Vs", "L per hour", 0.3, 1e-5, 1e5, True, 1.5)
 _ABLE = Parameter("p", "Share able to mate, p", "", 0.9, 0.01, 1.0, False, 0.2, 0.7)
 
 
@@ -47,7 +47,7 @@ def run(table: Measurements, study: Study) -> Finding:
     if searching and small.sum() > 2:
         alone, test = _compete(hours[small], None, share[small], pairs[small], "total" in table, study)
         (readiness,) = engine.estimates(alone[0])
-        label = f"Readiness b from {SMALL_LITRES} L or less alone"
+        label = f"b from ≤ {SMALL_LITRES} L alone"
         estimates += (replace(readiness, name="small.readiness", label=label),)
         notes.append(_verdict("In those small volumes alone", alone, test))
     if not searching and volume.max() > SMALL_LITRES:
@@ -125,7 +125,7 @@ def _compete(
     else:
         parameters += (replace(_SEARCH, guess=float(np.median(volume)) / hours.mean()),)
         kind, equation = (
-            "Readiness, then search",
+            "Ready, then search",
             "Pm = p·[1 − e^(−bt) − b/(b − c)·(e^(−ct) − e^(−bt))];  c = Vs·males/volume",
         )
     models = [Model(MODELS[0], f"{kind}, p = 1", equation, parameters, lambda v: _chance(v, hours, volume))]

@@ -19,7 +19,7 @@ from ..solver import Model, Parameter
 from ..study import Finding, Study, few_temperatures
 
 _BIAS_DRAWS = 60
-_EQUATION = "time to adult ~ gamma(scale b, shape k);  b·k and k = exp(c₀ + t·T + s·S + ts·T·S)"
+_EQUATION = "time to adult ~ gamma(b, k);  b·k, k = exp(c₀ + t·T + s·S + ts·T·S)"
 
 
 def run(table: Measurements, study: Study) -> Finding:
@@ -50,7 +50,7 @@ def run(table: Measurements, study: Study) -> Finding:
         estimates += [
             replace(e, name=f"{name}.{e.name}", label=f"{subject}: {e.label}") for e in engine.estimates(best)
         ]
-        rivals += [replace(rival, title=f"{subject}: {rival.title}") for rival in engine.rivals(fits, best)]
+        rivals += [replace(rival, subject=subject) for rival in engine.rivals(fits, best)]
         warnings += [f"{subject}. {doubt}" for doubt in engine.doubts(best)]
         notes += tests
 

@@ -74,6 +74,13 @@ def test_rows_with_gaps_are_counted():
         ("temperature,eggs", [(10, 1), (68, 2)], "line 3 has 68 .* unit"),
         ("temperature,eggs", [(10, 0), (12, 0)], "every egg count is 0"),
         ("temperature,temp 2,eggs", [(10, 11, 1), (12, 13, 2)], "could each be the temperature"),
+        ("species,temperature,eggs", [("a", 10, 1), ("b", 12, 2)], "several names under “species”"),
+        ("temperature,day,N1,C5", [(10, 1, 5, 0), (10, 2, 2, 3)], "Add the counts of adults"),
+        (
+            "temperature,stage,duration",
+            [(10, "Egg", 1), (10, "N1", 2)] * 3 + [(10, "Nl", 2)],
+            "line 8 names the stage “Nl”",
+        ),
         ("salinity,eggs", [(10, 1), (12, 2)], "needs a column “temperature”"),
         ("volume (gallons),hours,mated", [(1, 1, 1), (1, 2, 0)], "unit of “volume .gallons.”"),
         ("hours,pairs,mated", [(1, 30, 3), (2, 30, 31)], "line 3 has more under “mated” than its total"),
