@@ -13,7 +13,6 @@ from ..maths import lifecycle
 from ..species import Species, vital_rates
 from ..species.schema import Gamma
 from ..water import SALINITY_LIMITS, Year
-from .verdict import extrapolated
 
 GEORGE = "Eurytemora herdmani (George 1985)"
 SURFACES = {
@@ -137,6 +136,13 @@ def view_box(species: list[Species | None], year: Year | None = None) -> Box:
     return (float(low[0]), float(high[0])), (max(float(low[1]), SALINITY_LIMITS[0]), float(high[1]))
 
 
+def shared_box(first: Species | None, second: Species | None) -> Box | None:
+    """Where both were measured, if anywhere. George's range is not known, so it sets no limit."""
+    boxes = np.array([measured_box(each) for each in (first, second) if each] or [_OPEN_PLANE])
+    (t0, s0), (t1, s1) = boxes[..., 0].max(axis=0).tolist(), boxes[..., 1].min(axis=0).tolist()
+    return None if t0 > t1 or s0 > s1 else ((t0, t1), (s0, s1))
+
+
 def plane(box: Box, points: int) -> tuple[Array, Array]:
     """Even axes over a box that broadcast to (salinity, temperature)."""
     return np.linspace(*box[0], points), np.linspace(*box[1], points)[:, None]
@@ -172,11 +178,11 @@ def surface_sentence(species: Species, name: str) -> str:
 
 def comparison_sentence(first: Species | None, second: Species | None) -> str:
     """Which species leads in the water that both were measured in."""
-    boxes = np.array([measured_box(each) for each in (first, second) if each] or [_OPEN_PLANE])
-    (t0, s0), (t1, s1) = boxes[..., 0].max(axis=0), boxes[..., 1].min(axis=0)
-    if t0 > t1 or s0 > s1:
+    box = shared_box(first, second)
+    if box is None:
         return "The two were never measured in the same water, so every comparison here is an extrapolation."
-    region = compare(first, second, *plane(((t0, t1), (s0, s1)), 81)).region
+    (t0, t1), (s0, s1) = box
+    region = compare(first, second, *plane(box, 81)).region
     share = np.bincount(region.ravel(), minlength=len(Region)) / region.size
     names = short_names(first, second)
     parts = {
@@ -203,11 +209,3 @@ def short_names(first: Species | None, second: Species | None) -> tuple[str, str
     if a != b:
         return a, b
     return (a_note, b_note) if a_note.isalpha() and b_note.isalpha() else (titles[0], titles[1])
-
-
-def is_extrapolated(species: list[Species | None], temperature: Array, salinity: Array) -> Array:
-    """Where any of the species is outside its measured box."""
-    outside = np.zeros(np.broadcast_shapes(temperature.shape, salinity.shape), dtype=bool)
-    for each in filter(None, species):
-        outside |= extrapolated(each, temperature, salinity)
-    return outside

@@ -32,6 +32,11 @@ CASE_INPUTS = {
 }
 
 
+def search_rate_at(body_length: ArrayLike) -> Array:
+    """The fitted search rate, in litres per hour, scaled to a body length in mm."""
+    return mating.scaled_search_rate(SEARCH_RATE, np.divide(body_length, BODY_LENGTH))
+
+
 def acartia_r0(eggs: ArrayLike, mortality: ArrayLike, residence_days: ArrayLike) -> Array:
     """Daughters of a mated female: R0 = E·Ff·exp(−10·mortality)·exp(−22m)/m, m = mortality + 1/residence."""
     loss = np.add(mortality, np.divide(1, residence_days))
@@ -137,6 +142,16 @@ class Case:
             else f"The water would have to stay over {phrases.number(days)} days."
         )
         return f"No density suffices: even a mated female leaves only {phrases.number(self.r0, 2)} daughters. {way_out}"
+
+    @property
+    def detail(self) -> str:
+        patches = f" Inside patches that is {phrases.number(self.critical_density, 2)} per m³."
+        return (
+            "Below this critical density too few females find a mate, and the population dies out."
+            + patches * (self.patchiness > 1)
+            if math.isfinite(self.critical_density)
+            else "Deaths and flushing remove animals faster than they can breed, however many arrive."
+        )
 
     def as_json(self) -> dict[str, Any]:
         """Plain values, with null where no density suffices."""

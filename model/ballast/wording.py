@@ -18,6 +18,10 @@ from .inputs import D2_LIMIT, INPUTS
 from .voyage import Screening
 
 BOUND_LABELS = ("If they breed in the tank", "With no births in the tank")
+BRIEF_MISS = (
+    "This is the atlas's own screening model, and it understates real invasions. "
+    "Use it to compare, never to call a discharge safe."
+)
 NEEDED_CAPTION = (
     "A discharge passes the critical density where a dot lies below the line. Each power of ten between them is "
     "one order of magnitude of margin."

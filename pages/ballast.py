@@ -1,0 +1,166 @@
+"""/ballast: from finding a mate to screening a voyage, in three steps."""
+
+from dataclasses import asdict
+
+from components import ballast_panel, blocks, record_panel
+from components.fields import Choice, Group
+from components.figures import base, mating, voyage
+from components.page import Content, Download, Page
+from components.view import View
+from model import phrases
+from model.ballast import summary, wording
+from model.ballast.acartia import Case
+from model.ballast.pairing import Pairing
+from model.ballast.voyage import Screening
+
+TABS = Group("tabs")
+STEPS = {"mate": "1. Finding a mate", "density": "2. Critical density", "voyage": "3. A voyage"}
+MONTH = Choice(
+    "month", "Month of departure", "", {"": "Riskiest", **{name: name for name in base.MONTH_LABELS}}
+)
+
+LAYOUT = [
+    blocks.inline(TABS),
+    blocks.inline(ballast_panel.ENDS),
+    blocks.answer(),
+    blocks.chart(
+        "by-volume",
+        "Mating against volume",
+        "In more water a male needs longer to find her. The thin lines are the laboratory's other trials.",
+        "half",
+    ),
+    blocks.chart(
+        "by-time",
+        "Mating against time",
+        "However small the volume, mating waits for the male to be ready.",
+        "half",
+    ),
+    blocks.chart("search", "How much water a male searches"),
+    blocks.chart(
+        "by-residence",
+        "Density needed against residence time",
+        "A population grows above its line and dies out below it. The thin lines are the paper's cases.",
+        shape="tall",
+    ),
+    blocks.chart("by-mortality", "Against mortality", width="half"),
+    blocks.chart("by-eggs", "Against egg production", width="half"),
+    blocks.panel("next", plain=True),
+    blocks.panel("facts"),
+    blocks.chart(
+        "needed", "Tank density needed", f"{wording.NEEDED_CAPTION} Click a month to follow it.", "half"
+    ),
+    blocks.chart("route", "The route", width="half"),
+    blocks.panel("findings", "What it means"),
+    blocks.chart("tank", "In the tank", f"{wording.TANK_CAPTION} The tint is the fitted range.", "half"),
+    blocks.chart("losses", "From tank to harbour", width="half"),
+    blocks.chart(
+        "chances", "Chance that one discharge passes", "Over the ranges of all the inputs.", shape="short"
+    ),
+    blocks.panel("table", "Month by month"),
+    *record_panel.layout(),
+    blocks.panel("assumptions", "Assumptions and limits"),
+    blocks.about(
+        "A male becomes ready at the rate b, then searches a volume Vs in unit time. A share p of males ever "
+        "become ready. Swimming at speeds u and v with reaction distance d, in turbulence w, gives encounters.",
+        blocks.equation(
+            "Pm = p·[1 − e^(−bt) − b/(b − c)·(e^(−ct) − e^(−bt))],  c = Vs·males/volume",
+            "encounters = πd²·√(u² + v² + 2w²)",
+        ),
+        "Adults are lost at the rate m, mortality plus 1/residence time. With a female share Ff, the critical "
+        "density is the one at which just enough females mate. No density suffices when R0 ≤ 1.",
+        blocks.equation("Acrit = m / (Vs·(1 − Ff)·Φ·(R0 − 1)),  Φ = b/(m + b)"),
+        "For a voyage, pₘ is the chance that a discharge in month m passes, given the species and harbour θ. "
+        "With n discharges a year, the chance that at least one passes is:",
+        blocks.equation("P = 1 − mean over θ of ∏ₘ (1 − pₘ(θ))^(n/12)"),
+        blocks.sources("choi", "2012", "2017", "strasser", "searoute"),
+    ),
+]
+
+
+def draw(view: View) -> Content:
+    step = view.get(Choice("step", "Three steps", "mate", STEPS, group=TABS, buttons=True))
+    return {"mate": _mate, "density": _density, "voyage": _voyage}[step](view)
+
+
+def _mate(view: View) -> Content:
+    pairing, length, encounters = ballast_panel.pairing(view)
+    _about_acartia(view, pairing)
+    caption = (
+        f"Swimming speeds give {phrases.number(encounters, 2)} L of encounters an hour, "
+        f"{phrases.number(encounters / pairing.search_rate, 2)} times the search rate in use. Most encounters do "
+        "not end in mating, so only the measured rate goes on to the next steps."
+    )
+    return {
+        "answer": blocks.says(
+            pairing.sentence, f"A few founders in a large harbour may never meet. {pairing.detail}"
+        ),
+        "by-volume": mating.by_volume(pairing),
+        "by-time": mating.by_time(pairing),
+        "search": mating.search_rates(length, pairing.search_rate, encounters) | {"caption": caption},
+        "next": blocks.action("Next: how many does a harbour need?", {"step": "density"}, "button primary"),
+    }
+
+
+def _density(view: View) -> Content:
+    case = ballast_panel.case(view)
+    _about_acartia(view, case)
+    onward = {"step": "voyage"} | (
+        {"mixing_volume": f"{case.mixing_volume:.10g}"} if case.mixing_volume != Case().mixing_volume else {}
+    )
+    return {
+        "answer": blocks.says(case.sentence, case.detail),
+        "by-residence": mating.critical(case, "residence_days"),
+        "by-mortality": mating.critical(case, "mortality"),
+        "by-eggs": mating.critical(case, "eggs"),
+        "next": blocks.action("Next: could a ship bring that many?", onward, "button primary"),
+    }
+
+
+def _voyage(view: View) -> Content:
+    result, chosen = ballast_panel.screening(view), view.get(MONTH)
+    month = base.MONTH_LABELS.index(chosen) if chosen else result.best_month
+    headline, *findings = wording.findings(result)
+    content: Content = {
+        "answer": blocks.says(headline, blocks.caution(wording.BRIEF_MISS)),
+        "route": voyage.route(result, month),
+        "findings": [
+            *map(blocks.paragraph, findings),
+            blocks.caution(wording.known_miss()),
+            blocks.download("Save the report", "report.html"),
+        ],
+        "assumptions": [
+            blocks.notes([*wording.warnings(result), *wording.ASSUMPTIONS]),
+            blocks.table(summary.INPUT_HEADINGS, summary.input_rows(result)),
+        ],
+        **record_panel.content(view, result.species, result.harbour.method),
+    }
+    return content | (_with_verdict(result, month) if result.has_verdict.any() else {})
+
+
+def _with_verdict(result: Screening, month: int) -> Content:
+    table = blocks.table(summary.MONTH_HEADINGS, summary.month_rows(result), numeric=range(2, 6))
+    return {
+        "facts": blocks.facts(*summary.facts(result)),
+        "needed": voyage.needed(result),
+        "tank": voyage.tank(result, month),
+        "losses": voyage.losses(result, month) if result.has_verdict[month] else None,
+        "chances": voyage.chances(result),
+        "table": [table, blocks.paragraph(summary.MONTH_CAPTION, "caption")],
+    }
+
+
+def _about_acartia(view: View, inputs: Pairing | Case) -> None:
+    parameters = "; ".join(f"{name}={value!r}" for name, value in asdict(inputs).items())
+    view.subject = {"species": "Acartia hudsonica", "parameters": parameters, "species_link": ""}
+
+
+def _report(view: View) -> Download:
+    from model.exports.report.voyage import voyage_report
+
+    return Download("voyage-report.html", voyage_report(ballast_panel.screening(view)))
+
+
+PAGE = Page(
+    "ballast", "Ballast", "Could a ship's ballast found a population?", LAYOUT, draw, ballast_panel.SIDEBAR,
+    {"report.html": _report},
+)  # fmt: skip

@@ -1,0 +1,140 @@
+"""/salinity: species over temperature and salinity."""
+
+from components import blocks, ocean_panel, place, record_panel, species_panel
+from components.fields import Choice, Flag, Group
+from components.figures import salinity as figures
+from components.figures import year as year_figures
+from components.page import Content, Page
+from components.view import SPECIES_KEYS, View, family
+from model.analysis import salinity
+from model.analysis.place import assess
+from model.analysis.salinity import SURFACES
+from model.analysis.verdict import LEAVES_OUT
+from model.species import Species, from_link, preset, preset_names, to_link
+from model.species.files import LINK_PREFIX
+from model.water import Year
+
+NANAIMO, SEINE = "e-affinis-nanaimo", "e-affinis-seine"
+TABS, SHOW = Group("tabs"), Group("show", "Figure")
+VIEW = Choice(
+    "view", "Show", "surface", {"surface": "One species", "compare": "Two compared"}, group=TABS, buttons=True
+)
+VEILED = "Outside the measured range the surface is extrapolated, and drawn paler."
+
+LAYOUT = [
+    blocks.inline(TABS),
+    blocks.answer(),
+    blocks.chart("plane", "Growth rate λ", VEILED, shape="tall"),
+    blocks.chart("months", "Month by month", year_figures.CAPTION, "half"),
+    blocks.panel("verdict", "This year of water", "half"),
+    *record_panel.layout(),
+    *(blocks.chart(f"surface-{name}", label, width="third") for name, (label, _) in SURFACES.items()),
+    *(blocks.chart(name, "Growth rate λ", width="third") for name in ("first", "second")),
+    blocks.chart(
+        "george", "E. herdmani (George 1985)", "For reference: a relative from saltier water.", "third"
+    ),
+    blocks.panel("coefficients", "Where the two clades depart from the paper"),
+    blocks.about(
+        "An egg becomes an adult after one gamma-distributed delay, of scale b and shape k, so it matures at the "
+        "rate 1/(bk). Each of b, k, fecundity f and mortality μ is a surface over temperature T and salinity S.",
+        blocks.equation("R0 = (f/μ) · (1 + μb)^(−k)", "1 = (f/x) · (1 + xb)^(−k),  λ = x − μ"),
+        "For a year, months warmer than the measured range are held at its top. There is no verdict where the "
+        "salinity leaves that range, or where the holding changes the sign of Λp.",
+        "Nanaimo's zero-growth line runs from 11.7 °C at 4 psu to 5 °C at 9.5 psu; the paper draws it from 10 °C "
+        "at 4 psu to 5 °C at 7.5 psu. George's salinity term is read as 0.024, not the printed 0.24:",
+        blocks.equation("r = −0.609 + 0.059T − 0.002T² + 0.024S − 0.0004S² − 0.0003ST"),
+        LEAVES_OUT,
+        blocks.sources("strasser", "george"),
+    ),
+]
+
+
+def draw(view: View) -> Content:
+    comparing = view.get(VIEW) == "compare"
+    species = _species(view)
+    second = _second(view, species) if comparing else None
+    offered = {name: SURFACES[name][0] for name in salinity.surfaces_for(species)}
+    name = "growth" if comparing else view.get(Choice("surface", "Surface", "growth", offered, group=SHOW))
+    wanted = view.get(Flag("year", "Draw a year of water on it", "record" in view.query, group=SHOW))
+    year = place.year(view, species, "record") if wanted else None
+
+    content = _comparison(species, second, year) if comparing else _surfaces(species, name, year)
+    if year is not None:
+        result, view.method = assess(species, year), "mean"
+        content["answer"].append(
+            blocks.paragraph(f"{year.name}, for {species.short_title}. {result.sentence}")
+        )
+        content |= {"months": year_figures.year_figure(result), "verdict": place.summary(result)}
+        content |= record_panel.content(view, species, "mean")
+    if wanted and (year is None or year.salinity is None):
+        lack = (
+            "Upload a record with dates, temperatures and salinities" if year is None else "Give a salinity"
+        )
+        content["answer"].append(blocks.caution(f"{lack} to draw the year as a loop."))
+    if not species.uses_salinity:
+        switch = blocks.action("Show E. affinis instead", {"species": NANAIMO}, clears=SPECIES_KEYS)
+        content["answer"] += [blocks.caution(f"The rates of {species.short_title} ignore salinity."), switch]
+    clades = map(preset, (NANAIMO, SEINE))
+    return content | {
+        "coefficients": blocks.notes(f"{one.short_title}: {' '.join(one.notes)}" for one in clades)
+    }
+
+
+def _species(view: View) -> Species:
+    """The shared species. Until one is chosen, the Nanaimo clade stands in on this page alone."""
+    if any(family(key) in ("species", *SPECIES_KEYS) for key in view.query):
+        return species_panel.species(view)
+    options = {name: preset(name).short_title for name in preset_names()}
+    view.show(Choice("species", "Species", NANAIMO, options, group=species_panel.SPECIES))
+    view.add(species_panel.SPECIES, "adopt", blocks.action("Edit its coefficients", {"species": NANAIMO}))
+    view.species = preset(NANAIMO)
+    return view.species
+
+
+def _second(view: View, first: Species) -> Species | None:
+    """A preset, a species carried in the link, or None for George's surface."""
+    options = {name: preset(name).short_title for name in preset_names()} | {
+        "george": "E. herdmani (George 1985)"
+    }
+    if (word := view.query.get("other", "")).startswith(LINK_PREFIX):
+        with view.blaming("other"):
+            options[word] = f"Kept: {from_link(word).short_title}"
+    choice = view.get(
+        Choice("other", "Compare with", NANAIMO if first.name == SEINE else SEINE, options, group=SHOW)
+    )
+    if (word := to_link(first)).startswith(LINK_PREFIX):
+        view.add(SHOW, "keep", blocks.action("Keep this one to compare with", {"other": word}))
+    return None if choice == "george" else from_link(choice)
+
+
+def _surfaces(species: Species, chosen: str, year: Year | None) -> Content:
+    box = salinity.view_box([species])
+    others = [name for name in salinity.surfaces_for(species) if name != chosen]
+    plane = figures.surface(species, chosen, salinity.view_box([species], year), year=year)
+    return {
+        "answer": blocks.says(salinity.surface_sentence(species, chosen)),
+        "plane": plane | {"title": SURFACES[chosen][0], "caption": VEILED},
+        **{f"surface-{name}": figures.surface(species, name, box, figures.SMALL) for name in others},
+    }
+
+
+def _comparison(first: Species, second: Species | None, year: Year | None) -> Content:
+    growths = {
+        block: figures.surface(one, "growth", salinity.view_box([one]), figures.SMALL)
+        | {"title": one.short_title}
+        for block, one in (("first", first), ("second", second))
+        if one
+    }
+    plane = figures.regions(first, second, salinity.view_box([first, second], year), year)
+    return {
+        "answer": blocks.says(salinity.comparison_sentence(first, second)),
+        "plane": plane | {"title": "Which grows where"},
+        "george": figures.george(salinity.view_box([None])),
+        **growths,
+    }
+
+
+PAGE = Page(
+    "salinity", "Salinity", "How do temperature and salinity act together?", LAYOUT, draw,
+    (species_panel.SPECIES, SHOW, place.WATER, species_panel.RATES, ocean_panel.OCEAN),
+)  # fmt: skip
