@@ -204,7 +204,7 @@ def _coefficient(key: str, label: str, value: float, unit: str) -> Number:
 def _mortality_level(original: Species, field: Number) -> Number:
     """The coefficient that raises the whole mortality curve, on a slider that stops short of no deaths."""
     field = replace(
-        field, group=SPECIES, label="Mortality", help="The curve's intercept: it raises or lowers all of μ."
+        field, group=SPECIES, label="Mortality", help="Raises or lowers the whole curve of μ."
     )
     if original.mortality.form not in ("quadratic", "quadratic-surface", "line"):
         return field

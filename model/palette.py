@@ -7,15 +7,15 @@ from .aliases import Array
 Scale = tuple[tuple[float, str], ...]
 
 GROWS, DECLINES, NEUTRAL = "#d9620f", "#3f7cb3", "#8a94a0"
-LAND, COAST, NO_VERDICT, TOO_FRESH = "#d8d5cd", "#8f8c85", "#b9aec9", "#8fcdb9"
+LAND, COAST, NO_VERDICT, TOO_FRESH = "#dedbd3", "#8f8c85", "#b9aec9", "#8fcdb9"
 SERIES = ("#0e7c86", "#d9620f", "#7a5cc0", "#c2427a", "#3f7cb3", "#9a7b00", "#5b6770")
 
 ZERO_AT = 0.7
 """Where the threshold sits on `GROWTH`. Decline gets more of the scale because it runs far deeper."""
 GROWTH: Scale = (
-    (0.0, "#3b6c9c"),
-    (0.25, "#6a9bc5"),
-    (0.5, "#aecbe2"),
+    (0.0, "#6795be"),
+    (0.25, "#8fb4d3"),
+    (0.5, "#c0d7e8"),
     (ZERO_AT, "#edf3f6"),
     (ZERO_AT + 1e-6, "#fdf0d5"),
     (0.8, "#f9c062"),
@@ -23,6 +23,8 @@ GROWTH: Scale = (
     (1.0, "#a63e06"),
 )
 AMOUNT: Scale = ((0.0, "#edf3f6"), (0.2, "#fde7bd"), (0.5, "#f7b552"), (0.8, "#d9620f"), (1.0, "#8c2d04"))
+RATE: Scale = ((0.0, "#f2f8f3"), (0.35, "#b9e0d4"), (0.7, "#62b4b9"), (1.0, "#2a7f9e"))
+"""For a vital rate, which is neither good nor bad. Light enough throughout to carry dark lines."""
 TEMPERATURE: Scale = (
     (0.0, "#1d2b64"), (0.25, "#56479b"), (0.5, "#a95c90"), (0.75, "#ee8555"), (1.0, "#f6e27a"),
 )  # fmt: skip

@@ -32,6 +32,13 @@ def amount(value: float) -> str:
     return f"{float(f'{value:.4g}'):,.15g}".replace("-", "−")
 
 
+def from_log10(exponent: float, digits: int = 3) -> str:
+    """`number(10**exponent)`, even where that is beyond a float."""
+    if abs(exponent) < 300:
+        return number(10**exponent, digits)
+    return f"{10 ** (exponent % 1):.{digits - 1}f} × {power_of_ten(math.floor(exponent))}"
+
+
 def power_of_ten(exponent: int) -> str:
     return "10" + str(exponent).translate(_SUPERSCRIPTS)
 

@@ -104,6 +104,7 @@ atlas.controls = (() => {
     document.getElementById(`item-${key}`).querySelector("input, button").focus();
     atlas.link.set({ [key]: null }, { clears: fields[key].resets });
   });
+  atlas.on("click", ".to-top", () => window.scrollTo(0, 0));
   atlas.on("focusin", ".is-portsearch input", (input) => input.select());
 
   function say(key, text, link = atlas.link.state) {

@@ -12,6 +12,7 @@ atlas.figures = (() => {
   let charts = {}; // by name: the parts as sent, whether they are still to be drawn, and the last stamp
   let stamps = 0;
   let timer = null;
+  let revealed = null; // the block that the last click asked to see
 
   const frame = () => new Promise((resolve) => (document.hidden ? setTimeout(resolve, 50) : requestAnimationFrame(resolve)));
   const plotOf = (name) => document.querySelector(`#${CSS.escape(name)}-body .js-plotly-plot`);
@@ -19,7 +20,7 @@ atlas.figures = (() => {
 
   function onScreen(name) {
     const box = document.getElementById(`${name}-body`).getBoundingClientRect();
-    return box.bottom > 0 && box.top < window.innerHeight;
+    return Math.min(box.bottom, window.innerHeight) - Math.max(box.top, 0) > box.height / 3;
   }
 
   /** A copy with CSS variables replaced by their values. */
@@ -75,6 +76,8 @@ atlas.figures = (() => {
   const due = () => Object.keys(charts).filter((name) => charts[name].due && isOpen(name));
 
   function draw() {
+    if (revealed && isOpen(revealed)) document.getElementById(revealed).scrollIntoView({ block: "nearest", behavior: "smooth" });
+    revealed = null;
     due().filter(onScreen).forEach(plot);
     clearTimeout(timer);
     timer = setTimeout(() => due().forEach(plot), PAUSE_MS);
@@ -98,11 +101,13 @@ atlas.figures = (() => {
   window.dash_clientside.atlas.clicked = () => {
     for (const { key: name } of atlas.controls.triggers()) {
       const point = atlas.propsOf({ key: name, kind: "graph" })?.clickData?.points[0];
-      const pattern = charts[name]?.parts.layout.meta.click;
+      const { click: pattern, reveals } = charts[name]?.parts.layout.meta ?? {};
       if (!point || !pattern) continue;
-      const value = (_, key) => (typeof point[key] === "number" ? Number(point[key].toPrecision(6)) : point[key]);
-      const changes = Object.entries(pattern).map(([key, text]) => [key, text.replace(/\{(x|y|customdata)\}/g, value)]);
-      if (!changes.some(([, text]) => text.includes("undefined"))) atlas.link.set(Object.fromEntries(changes));
+      const value = (_, key, decimals = 4) => (typeof point[key] === "number" ? Number(point[key].toFixed(decimals)) : point[key]);
+      const changes = Object.entries(pattern).map(([key, text]) => [key, text.replace(/\{(x|y|customdata)(?::(\d))?\}/g, value)]);
+      if (changes.some(([, text]) => text.includes("undefined"))) continue;
+      revealed = reveals;
+      atlas.link.set(Object.fromEntries(changes));
     }
   };
   window.addEventListener("scroll", () => due().length && draw(), { passive: true });

@@ -36,15 +36,23 @@ def figure(
     title: str | None = None,
     caption: str | None = None,
     click: Mapping[str, str] | None = None,
+    reveals: str | None = None,
     table: Callable[[], Mapping[str, Any]] | None = None,
     **layout: Any,
 ) -> Figure:
     """A figure. Zoom survives a redraw until `uirevision` changes.
 
-    `click` gives the keys of the link that a click sets, with {x}, {y} or {customdata} filled in.
+    `click` gives the keys of the link that a click sets, with {x}, {y} or {customdata} filled in;
+    {x:1} rounds to one decimal. The block named by `reveals` is then scrolled into view.
     `table` gives the CSV's columns, where the traces themselves are not the right ones.
     """
-    layout = {"xaxis": x, "yaxis": y, "uirevision": "kept", "meta": {"click": click}, **layout}
+    layout = {
+        "xaxis": x,
+        "yaxis": y,
+        "uirevision": "kept",
+        "meta": {"click": click, "reveals": reveals},
+        **layout,
+    }
     return {"data": list(traces), "layout": layout, "title": title, "caption": caption, "table": table}
 
 
@@ -56,6 +64,14 @@ def axis(title: str, limits: Sequence[float] | None = None, log: bool = False, *
     if limits is not None:
         part["range"] = [float(np.log10(end) if log else end) for end in limits]
     return part
+
+
+def decades(title: str, low: float, high: float, **more: Any) -> Part:
+    """A logarithmic axis from 10^low to 10^high, labelled with ordinary numbers while those are short."""
+    ticks: Part = {"tickformat": ",~r"} if low > -5 and high < 8 else {}
+    ticks["dtick"] = "D2" if high - low < 2 and ticks else max(1, round((high - low) / 7))
+    span = [float(low) - 1e-9, float(high) + 1e-9]
+    return axis(title, log=True, range=span, hoverformat=",.3~g", minorloglabels="complete", **ticks, **more)
 
 
 def line(
@@ -214,12 +230,12 @@ def hatching(x: Array, y: Array, mask: Array, name: str, pattern: str = "/", **m
         0.5, 2
     )
     vertices, starts = regions[0][0], regions[1][0]
-    across, up = np.insert(vertices, starts[1:-1], np.nan, axis=0).T.astype(np.float32)
+    across, up = np.insert(vertices, starts[1:-1].astype(int), np.nan, axis=0).T.astype(np.float32)
     fill = {
         "shape": pattern,
         "fgcolor": "var(--hatch)",
         "bgcolor": "rgba(0,0,0,0)",
-        "size": 6,
+        "size": 7,
         "solidity": 0.12,
     }
     style = {"fill": "toself", "fillcolor": "rgba(0,0,0,0)", "fillpattern": fill, "showlegend": True}

@@ -7,28 +7,26 @@ import numpy as np
 
 from model import palette
 from model.aliases import Array
-from model.analysis.maps import LAYERS, WorldMap, months_extrapolated
+from model.analysis.maps import WorldMap, layers_for, months_extrapolated
 from model.analysis.verdict import Verdict
+from model.exports.maps.layers import COLUMNS
 from model.ocean.cells import wrapped
-from model.ocean.display import Display
+from model.ocean.display import Display, display
 from model.ocean.sites import STATUSES, Site, sites
-from model.water import edges
+from model.species import Species
+from model.water import Ocean, edges
 
 from . import base
 from .base import Figure, Part
 
-CENTRES = {"atlantic": -180.0, "pacific": -30.0}
-"""The western edge of each view. Both cuts run through open ocean, away from any site."""
+CENTRES = {"atlantic": -180.0, "pacific": -30.0, "baltic": -180.0}
+"""The longitude at which each view cuts the globe: through open ocean, away from any site."""
+BALTIC = ([-8.0, 44.0], [52.5, 66.5])
 WORLD_LATITUDES = (-78.0, 84.0)
 
+_SMOOTHED_CELLS = 120  # with fewer across the map, each cell is drawn as the square that it is
 _SITE_SYMBOLS = dict(zip(STATUSES, ("circle", "diamond", "triangle-up", "x"), strict=True))
-_AGREEMENT = (
-    ("Neither", "#dce7ef"),
-    ("Only by R0 at the mean", "#7a5cc0"),
-    ("Only by Λp", "#0e7c86"),
-    ("Both", "#f9c062"),
-)
-_CHANGE = (("Never", "#dce7ef"), ("Lost", "#3f7cb3"), ("Gained", "#b8430a"), ("Kept", "#f9c062"))
+_LAND_SUBPLOT: tuple[Part, ...] = ({"yaxis": "y2"}, {"zorder": 1})
 _HOVER = "%{y:.2~f}°N %{x:.2~f}°E"
 
 
@@ -38,26 +36,96 @@ def world_figure(
     lat: Sequence[float] = WORLD_LATITUDES,
     **more: Any,
 ) -> Figure:
-    """Traces in degrees, under the land. Longitudes may run from −180 to 540.
+    """Traces in degrees, with the land. Longitudes may run from −180 to 540.
 
     The land is one SVG image, which the browser fetches once and keeps sharp at any zoom. It covers heatmaps
-    and lies beneath lines and points.
+    and any trace with `zorder=0`, and lies beneath other lines and points.
     """
-    east = {f"{x}°".replace("-", "−"): _degrees(float(wrapped(x)), "WE") for x in range(-180, 541, 5)}
-    north = {f"{y}°".replace("-", "−"): _degrees(y, "SN") for y in range(-90, 91, 5)}
-    plain = {"showgrid": False, "showline": False, "constrain": "domain", "ticksuffix": "°", "nticks": 9}
-    land = {"source": "var(--land-image)", "xref": "x", "yref": "y", "x": -180, "y": 90, "sizex": 720, "sizey": 180}
+    plain = {"showgrid": False, "showline": False, "constrain": "domain", "ticksuffix": "°", "nticks": 9, "ticks": "", "ticklabelstandoff": 3}
+    # A region is stretched so that shapes are true at its middle latitude.
+    stretch = 1 / np.cos(np.radians(np.clip(np.mean(lat), -70, 70))) if np.ptp(lat) < 60 else 1
+    land = {
+        "source": "var(--land-image)",
+        "xref": "x",
+        "yref": "y2",
+        "x": -180,
+        "y": 90,
+        "sizex": 720,
+        "sizey": 180,
+    }
+    # Plotly puts an image under all of a subplot's traces or over all. So the land gets an overlaid subplot of its
+    # own, which is drawn after the heatmaps and before anything with a higher `zorder`.
+    stacked = [trace if trace["type"] == "heatmap" else {"zorder": 1, **trace} for trace in traces]
+    placeholders = [base.points([np.nan], [np.nan], "Land", **base.DECORATION, **place) for place in _LAND_SUBPLOT]
     return base.figure(
-        traces,
-        base.axis("", lon, labelalias=east, minallowed=-180, maxallowed=540, **plain),
-        base.axis("", lat, labelalias=north, minallowed=-90, maxallowed=90, scaleanchor="x", **plain),
+        [*stacked, *placeholders],
+        base.axis("", lon, labelalias=_EAST, minallowed=-180, maxallowed=540, **plain),
+        base.axis(
+            "",
+            lat,
+            labelalias=_NORTH,
+            minallowed=-90,
+            maxallowed=90,
+            scaleanchor="x",
+            scaleratio=stretch,
+            **plain,
+        ),
         **{
-            "images": [land | {"sizing": "stretch", "layer": "above"}],
-            "margin": {"l": 38, "r": 4, "t": 4, "b": 22},
+            "images": [land | {"sizing": "stretch", "layer": "below"}],
+            "yaxis2": {"overlaying": "y", "matches": "y", "anchor": "x", "visible": False},
+            "margin": {"l": 40, "r": 4, "t": 4, "b": 22},
             "uirevision": f"{tuple(lon)} {tuple(lat)}",
             **more,
         },
     )
+
+
+def layer_map(
+    world: WorldMap,
+    layer: str,
+    values: Array,
+    centre: str = "atlantic",
+    with_sites: bool = False,
+    position: tuple[float, float] | None = None,
+) -> Figure:
+    """One layer of `world`, with its caveats. A click on the sea chooses that place."""
+    ocean = world.ocean
+    shown = display(ocean, CENTRES[centre])
+    west = float(edges(shown.lon)[0])
+    traces = layer_traces(shown, layer, values)
+    lon, lat = BALTIC if centre == "baltic" else extent(shown)
+    if np.ptp(lon) < _SMOOTHED_CELLS * np.ptp(shown.lon) / len(shown.lon):
+        traces[0]["zsmooth"] = False
+    if layer not in ("mean", "amplitude"):
+        traces += caveat_traces(shown, world)
+    if with_sites:
+        traces += site_traces(
+            [float(wrapped(site.lon, west)) for site in sites()], [site.lat for site in sites()]
+        )
+    if position:
+        traces.append(chosen_point(float(wrapped(position[1], west)), position[0], "Chosen place"))
+
+    def table() -> dict[str, Array]:
+        rows, columns = np.nonzero(ocean.sea)
+        return {"lat": ocean.lat[rows], "lon": ocean.lon[columns], COLUMNS[layer].name: values[ocean.sea]}
+
+    return world_figure(
+        traces,
+        lon,
+        lat,
+        click={"water": "place", "place": "{y:3}, {x:3}"},
+        reveals="year",
+        table=table,
+        showlegend=True,
+    )
+
+
+def layer_titles(species: Species, ocean: Ocean, warming: bool) -> dict[str, str]:
+    """The layers on offer, the main one first."""
+    names = layers_for(species, ocean)
+    if "lambda_p" in names:
+        names += ["probability"] * bool(species.draws) + ["change"] * warming
+    return {name: COLUMNS[name].title for name in names}
 
 
 def extent(shown: Display) -> tuple[list[float], list[float]]:
@@ -67,17 +135,19 @@ def extent(shown: Display) -> tuple[list[float], list[float]]:
 
 
 def layer_traces(shown: Display, name: str, values: Array) -> list[Part]:
-    """The colours and the threshold line of one of `LAYERS`, of "probability", or of "change"."""
+    """The colours and the threshold line of one of `COLUMNS`."""
     x, y, z = shown.lon, shown.lat, shown(values)
-    if name in ("disagreement", "change"):
-        return base.category_heatmap(x, y, z, _AGREEMENT if name == "disagreement" else _CHANGE, hoverinfo="none")
+    if categories := [(category.label, category.colour) for category in COLUMNS[name].categories]:
+        return base.category_heatmap(x, y, z, categories, hoverinfo="none")
     if name in ("r_p", "r0"):
         symbol = "Rp" if name == "r_p" else "R0"
         colours = base.ratio_heatmap(x, y, z, symbol, hovertemplate=f"{_HOVER}\n{symbol} %{{z:.3~g}}")
-        return [*colours, base.level_line(x, y, z, 1, f"{symbol} = 1")]
+        return [*colours, base.level_line(x, y, z, 1, f"{symbol} = 1", zorder=0)]
     if name == "lambda_p":
-        colours = [base.growth_heatmap(x, y, z, "Λp (per day)", hovertemplate=f"{_HOVER}\nΛp %{{z:+.4f}} a day")]
-        return [*colours, base.level_line(x, y, z, 0, "Λp = 0")]
+        colours = [
+            base.growth_heatmap(x, y, z, "Λp (per day)", hovertemplate=f"{_HOVER}\nΛp %{{z:+.4f}} a day")
+        ]
+        return [*colours, base.level_line(x, y, z, 0, "Λp = 0", zorder=0)]
     title, scale, limits = {
         "probability": ("P(Λp > 0)", palette.AMOUNT, (0, 1)),
         "months": ("Months of growth", palette.AMOUNT, (0, 12)),
@@ -94,7 +164,7 @@ def caveat_traces(shown: Display, world: WorldMap) -> list[Part]:
     if (world.verdict > Verdict.PERSISTS).any():
         kinds = (
             ("Too fresh", palette.TOO_FRESH),
-            ("No verdict: salinity not measured", palette.NO_VERDICT),
+            ("No verdict: salinity out of range", palette.NO_VERDICT),
             ("No verdict: too warm to tell", "#77669b"),
         )
         codes = np.where(world.verdict > Verdict.PERSISTS, world.verdict - float(Verdict.TOO_FRESH), np.nan)
@@ -104,16 +174,29 @@ def caveat_traces(shown: Display, world: WorldMap) -> list[Part]:
     mostly = months_extrapolated(species, world.ocean) > world.ocean.months.sum() / 2
     if species.uses_salinity:
         mostly &= world.judged
-    return [*traces, *base.hatching(x, y, shown(mostly), "Mostly extrapolated")]
+    return [*traces, *base.hatching(x, y, shown(mostly), "Mostly extrapolated", zorder=0)]
 
 
-def site_traces(x: Sequence[float], y: Sequence[float], size: float = 8) -> list[Part]:
-    """The known sites at any coordinates, a trace for each status. `customdata` is each one's position."""
+def site_traces(x: Sequence[float], y: Sequence[float], size: float = 9) -> list[Part]:
+    """The known sites at any coordinates, a trace for each status."""
     traces = []
     for status, symbol in _SITE_SYMBOLS.items():
-        chosen: list[tuple[Site, float, float]] = [row for row in zip(sites(), x, y, strict=True) if row[0].status == status]
+        chosen: list[tuple[Site, float, float]] = [
+            row for row in zip(sites(), x, y, strict=True) if row[0].status == status
+        ]
         group, across, up = zip(*chosen, strict=True)
-        trace = base.points(across, up, status.capitalize(), "#18232d", symbol, size, text=[site.name for site in group], hovertemplate=f"%{{text}}\n{status}", meta={"csv": False})
+        trace = base.points(
+            across,
+            up,
+            status.capitalize(),
+            "#18232d",
+            symbol,
+            size,
+            legendrank=1100,
+            text=[site.name for site in group],
+            hovertemplate=f"%{{text}}\n{status}",
+            meta={"csv": False},
+        )
         trace["marker"]["line"]["color"] = "#ffffff"
         traces.append(trace)
     return traces
@@ -126,10 +209,9 @@ def chosen_point(x: float, y: float, name: str) -> Part:
     return ring
 
 
-def layer_title(name: str) -> str:
-    extra = {"probability": "Chance of persisting, P(Λp > 0)", "change": "Habitat gained and lost"}
-    return extra.get(name) or LAYERS[name].title
-
-
 def _degrees(value: float, sides: str) -> str:
     return f"{abs(value):g}°{sides[value > 0] if value % 180 else ''}"
+
+
+_EAST = {f"{x}°".replace("-", "−"): _degrees(float(wrapped(x)), "WE") for x in range(-180, 541, 5)}
+_NORTH = {f"{y}°".replace("-", "−"): _degrees(y, "SN") for y in range(-90, 91) if y % 5 == 0 or y % 2 == 0}

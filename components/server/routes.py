@@ -22,7 +22,7 @@ from ..species_panel import species_file
 from ..view import View
 from .reply import Query
 
-_LAND = {"light": (palette.LAND, palette.COAST), "dark": ("#2b333c", "#566270")}
+_LAND = {"light": (palette.LAND, palette.COAST), "dark": ("#333d48", "#1c242c")}
 _FORM_OVERHEAD = 200_000  # bytes of multipart headers
 
 

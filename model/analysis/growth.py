@@ -16,19 +16,20 @@ from ..maths import chain, lifecycle, seasons
 from ..maths.floquet_grid import lambda_exact_grid
 from ..maths.lifecycle import Rates
 from ..maths.tabulate import interpolated
+from ..maths.transition_grid import transition_cost_grid
 from ..species import Species, vital_rates
 from ..units import MONTH_DAYS
 
 METHODS = {
-    "mean": "Mean of the monthly rates",
-    "paper": "Mean with the paper's correction V",
+    "mean": "Mean of the months",
+    "paper": "Mean + V (the paper)",
     "rp": "From Rp",
     "exact": "Exact (Floquet)",
 }
+_LABORIOUS = 1e8  # years × states², for the exact method
+_LABORIOUS_YEARS = 400_000  # for the correction V
 _RATE_TOLERANCE = 1e-6
-_VECTOR_TOLERANCE = 2e-5
 _SOLVED_DIRECTLY = 64  # years
-_VECTOR_BLOCK = 4_000_000  # eigenvector entries at a time
 
 
 def growth_rate(species: Species, temperature: ArrayLike, salinity: ArrayLike | None = None) -> Array:
@@ -100,15 +101,20 @@ def v(species: Species, temperature: ArrayLike, days: ArrayLike = MONTH_DAYS) ->
     """V, the 2017 paper's correction to Λp."""
     require_stages(species, "V")
     temperature, days = _year(temperature, days)
+    if temperature.size <= _SOLVED_DIRECTLY * len(days):
+        cost = seasons.transition_cost(chain.eigenvector(vital_rates(species, temperature)), days)
+        return cost + 0 * temperature.sum(axis=-1)
     rows = temperature.reshape(-1, len(days))
-    blocks = 1 + rows.size * chain.state_count(vital_rates(species, np.nan)) // _VECTOR_BLOCK
-    parts = [
-        seasons.transition_cost(
-            _tabulated(chain.eigenvector, species, part, tolerance=_VECTOR_TOLERANCE), days
-        )
-        for part in np.array_split(rows, blocks)
-    ]
-    return np.concatenate(parts).reshape(temperature.shape[:-1]) + 0 * temperature.sum(axis=-1)
+    return transition_cost_grid(partial(vital_rates, species), rows, days).reshape(temperature.shape[:-1])
+
+
+def is_laborious(species: Species, years: int, method: str) -> bool:
+    """Whether Λp for this many years may take a second or more, and so should run as a job."""
+    if method not in ("exact", "paper") or not species.has_stages:
+        return False
+    if method == "paper":
+        return years > _LABORIOUS_YEARS
+    return years * (species.parameters["k"] * (len(species.stage_names) - 1) + 1) ** 2 > _LABORIOUS
 
 
 def methods_for(species: Species) -> list[str]:
@@ -145,9 +151,8 @@ def _tabulated(
     species: Species,
     temperature: Array,
     salinity: ArrayLike | None = None,
-    tolerance: float = _RATE_TOLERANCE,
 ) -> Array:
-    return interpolated(lambda t: quantity(vital_rates(species, t, salinity)), temperature, tolerance)
+    return interpolated(lambda t: quantity(vital_rates(species, t, salinity)), temperature, _RATE_TOLERANCE)
 
 
 def _step_rates(rates: Rates) -> Array:

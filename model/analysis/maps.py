@@ -23,6 +23,7 @@ class Layer:
     unit: str = ""
 
 
+QUICK_METHODS = ("mean", "rp")
 LAYERS = {
     "lambda_p": Layer("Growth over the year, Λp", "per day"),
     "r_p": Layer("Offspring over the seasons, Rp"),
@@ -61,6 +62,11 @@ class WorldMap:
     def judged(self) -> Array:
         """The cells that have a verdict."""
         return np.isfinite(self.lambda_p)
+
+    @property
+    def habitat(self) -> Array:
+        """1 where the species can persist, 0 where it cannot for any reason, and NaN without a verdict."""
+        return np.where(self.judged, self.invasible, np.nan)
 
     @property
     def share(self) -> float:
@@ -103,8 +109,10 @@ class WorldMap:
 
 
 def world_map(species: Species, ocean: Ocean, method: str = "mean") -> WorldMap:
-    """Λp and the verdict in every cell, through the disk cache."""
-    return from_cells(species, ocean, method, cached(sea_outlook, species, ocean, method))
+    """Λp and the verdict in every cell, through the disk cache for the methods that are slower than reading it."""
+    quick = method in QUICK_METHODS
+    cells = sea_outlook(species, ocean, method) if quick else cached(sea_outlook, species, ocean, method)
+    return from_cells(species, ocean, method, cells)
 
 
 def sea_outlook(species: Species, ocean: Ocean, method: str, progress: Progress = silent) -> Outlook:

@@ -69,6 +69,13 @@ class Assessment:
             return f"{self.verdict.label}."
         return f"{self.verdict.label}: Λp = {phrases.rate(self.lambda_p)} a day, so it {phrases.pace(self.lambda_p)}."
 
+    @property
+    def sentence_at(self) -> str:
+        """The verdict with the place in it."""
+        if self.verdict not in (Verdict.PERSISTS, Verdict.FAILS):
+            return f"{self.year.name}. {self.sentence}"
+        return f"At {self.year.name} it {self.sentence[0].lower()}{self.sentence[1:]}"
+
     def as_json(self) -> dict[str, Any]:
         """Plain values, with null for what is missing."""
         salinity = self.year.salinity

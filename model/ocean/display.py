@@ -25,7 +25,7 @@ class Display:
         return values.take(self.source)
 
 
-def display(ocean: Ocean, west: float = -180.0, max_cells: int = MAX_CELLS) -> Display:
+def display(ocean: Ocean, west: float = -180.0) -> Display:
     """A global grid starts at longitude `west`; a regional one keeps its own longitudes.
 
     A coastline is finer than any grid. So that no blank slivers show between the two, each empty cell that a coast
@@ -37,23 +37,19 @@ def display(ocean: Ocean, west: float = -180.0, max_cells: int = MAX_CELLS) -> D
         ocean.sea.tobytes(),
         ocean.is_global,
         west,
-        max_cells,
     )
 
 
 @lru_cache(maxsize=4)
-def _display(
-    lat_bytes: bytes, lon_bytes: bytes, sea_bytes: bytes, is_global: bool, west: float, max_cells: int
-) -> Display:
+def _display(lat_bytes: bytes, lon_bytes: bytes, sea_bytes: bytes, is_global: bool, west: float) -> Display:
     lat, lon = np.frombuffer(lat_bytes), np.frombuffer(lon_bytes)
     sea = np.frombuffer(sea_bytes, bool).reshape(len(lat), len(lon))
-    stride = int(np.ceil(np.sqrt(sea.size / max_cells)))
     if is_global:
         lon = wrapped(lon, west)
     rows, columns = np.arange(len(lat)), np.argsort(lon)
     own = rows[:, None] * len(lon) + columns
     padded = np.pad(np.pad(own, ((1, 1), (0, 0)), "edge"), ((0, 0), (1, 1)), "wrap" if is_global else "edge")
-    source, land = own.copy(), ~sea.take(own) & coastal(lat[rows], lon[columns])
+    source, land = own.copy(), ~sea.take(own) & coastal(lat, lon[columns])
     for down, across in _NEIGHBOURS:
         beside = padded[1 + down : 1 + down + len(rows), 1 + across : 1 + across + len(columns)]
         np.copyto(source, beside, where=land & sea.take(beside))

@@ -126,7 +126,7 @@ def _draw_sea(
     """Paint the layer, and return the entries of the key that what is in view needs."""
     world, ocean = atlas.world, atlas.world.ocean
     row, col, inside = globe.pixel_cells(axes, ocean, pixels)
-    ashore = display(ocean, ocean.lon[0], max_cells=ocean.sea.size)
+    ashore = display(ocean, ocean.lon[0])
     extent = (*axes.get_xlim(), *axes.get_ylim())
 
     def in_view(values: Array) -> Array:

@@ -1,19 +1,20 @@
 """Every layer that a map export can hold, for one species, ocean, method and warming."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ... import palette
 from ...aliases import Array, Progress, silent
-from ...analysis.change import habitat_change
+from ...analysis.change import HabitatChange, habitat_change
+from ...analysis.map_sentences import map_sentence
 from ...analysis.maps import LAYERS, WorldMap, from_cells, layers_for, sea_outlook
 from ...analysis.uncertainty import probability_map
 from ...analysis.verdict import Verdict
 from ...errors import InputError, quoted
 from ...ocean.shipped import SALINITY_NOTE, has_shipped_salinity
 from ...ocean.warming import Warming, warmed
-from ...phrases import percent
 from ...species import Species
 from ...water import Ocean
 from ..provenance import provenance
@@ -116,20 +117,18 @@ class Atlas:
             return np.where(world.ocean.sea, world.verdict, np.nan)
         if layer == "probability":
             return probability_map(world.species, world.ocean, world.method)
-        if layer == "change" and self.before:
-            return habitat_change(self.before.lambda_p, world.lambda_p, world.ocean.area).outcome
+        if layer == "change" and self.change:
+            return self.change.outcome
         return world.layer(layer)
+
+    @cached_property
+    def change(self) -> HabitatChange | None:
+        return self.before and habitat_change(self.before.habitat, self.world.habitat, self.world.ocean.area)
 
     @property
     def summary(self) -> list[str]:
         """The result in a sentence, and in a second for the warming."""
-        world = self.world
-        if not world.judged.any():
-            return ["No cell has a yearly verdict."]
-        lines = [f"Can persist in {percent(world.share)} of the sea that has data."]
-        if self.before:
-            lines.append(habitat_change(self.before.lambda_p, world.lambda_p, world.ocean.area).sentence)
-        return lines
+        return [map_sentence(self.world), *([self.change.sentence] if self.change else [])]
 
     @property
     def notes(self) -> tuple[str, ...]:

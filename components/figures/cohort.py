@@ -1,0 +1,177 @@
+"""A population through the years, and a batch of eggs through its stages."""
+
+import numpy as np
+
+from model import palette, phrases
+from model.aliases import Array
+from model.analysis.cohorts import EggCohort, Population
+
+from . import base
+from .base import Figure, Part
+
+_MOST_POINTS = 250  # for each stage's line
+_STAGE_LEGEND: Part = {"traceorder": "normal"}
+
+
+def temperature(run: Population) -> Figure:
+    days, months = _steps(run)
+    trace = base.line(days, run.temperature[months], "Temperature", base.INK, width=2, showlegend=False)
+    trace["line"]["shape"] = "hv"
+    return base.figure([trace], _time(run), base.axis("Temperature (°C)", hoverformat=".2f"), hovermode="x")
+
+
+def total(run: Population) -> Figure:
+    trace = base.line(
+        run.day, run.log10_total, "Total", showlegend=False, hovertemplate="Day %{x}\n10^%{y:.2f} animals"
+    )
+    return base.figure(
+        [trace],
+        _time(run),
+        _powers(run.log10_total),
+        shapes=[base.rule(y=0, dash="dot")],
+        table=lambda: _numbers(run),
+    )
+
+
+def eigenvalues(run: Population) -> Figure:
+    """The dominant eigenvalue's real part, which is λ, above all the others."""
+    days, months = _steps(run)
+    rest = np.unique(run.eigenvalues[:, 1:].round(9), axis=1)[months[:-1]]
+    # One trace, broken into a dash for each month and eigenvalue, draws far faster than a trace for each.
+    dashes = np.column_stack([days[:-1], days[1:], np.full(len(rest), np.nan)])
+    x, y = np.tile(dashes.ravel(), rest.shape[1]), np.repeat(rest.T.ravel(), 3)
+    dominant = base.line(
+        days, run.eigenvalues[months, 0], "Dominant, λ", base.GROWS, hovertemplate="λ %{y:+.4f}"
+    )
+    dominant["line"]["shape"] = "hv"
+    traces = [dominant, base.line(x, y, "The others", base.MUTED, width=1, hoverinfo="skip")]
+    y_axis = base.axis(
+        "Real part (per day)",
+        (max(1.05 * run.eigenvalues.min(), -2), max(0.3, 1.3 * run.eigenvalues.max())),
+        zeroline=True,
+        zerolinecolor=base.MUTED,
+    )
+
+    def table() -> dict[str, Array]:
+        return {
+            "day": days,
+            **{f"eigenvalue_{i}": column for i, column in enumerate(run.eigenvalues[months].T, start=1)},
+        }
+
+    return base.figure(traces, _time(run), y_axis, table=table)
+
+
+def by_stage(run: Population, log: bool = False) -> Figure:
+    """Stacked numbers, in units that keep them within a float; or a line a stage on a logarithmic scale."""
+    every = slice(None, None, max(1, len(run.day) // _MOST_POINTS))
+    day, numbers = run.day[every], run.log10_by_stage[every].T
+    if log:
+        hover = "%{fullData.name}\nDay %{x}\n10^%{y:.2f}"
+        traces = [
+            base.line(day, values, stage, color, width=1.3, hovertemplate=hover)
+            for stage, values, color in zip(run.stages, numbers, _stage_colors(run.stages), strict=True)
+        ]
+        y = _powers(np.append(run.log10_total, run.log10_total.min() - 2))
+    else:
+        unit = int(run.log10_total.max()) if run.log10_total.max() >= 5 else 0
+        traces = _stacked(day, np.nan_to_num(10 ** (numbers - unit)), run.stages, "%{y:.3~g}")
+        y = base.axis(f"Animals (× {phrases.power_of_ten(unit)})" if unit else "Animals")
+    return base.figure(
+        traces, _time(run), y, table=lambda: _numbers(run), legend=_STAGE_LEGEND, uirevision=log or "linear"
+    )
+
+
+def stage_shares(eggs: EggCohort) -> Figure:
+    traces = _stacked(eggs.day, 100 * eggs.shares.T, eggs.stages, "%{y:.1f} %")
+    return base.figure(
+        traces, _age(eggs), base.axis("Share of the survivors (%)", (0, 100)), legend=_STAGE_LEGEND
+    )
+
+
+def not_yet_past(eggs: EggCohort, other: EggCohort | None = None, other_name: str = "") -> Figure:
+    """A falling curve for each stage; those of `other` are dotted."""
+    traces = []
+    for cohort, dash, suffix in ((eggs, "solid", ""), (other, "dot", f", {other_name}")):
+        if cohort is not None:
+            for stage, values, color in zip(
+                eggs.stages, cohort.not_yet_past.T, _stage_colors(eggs.stages), strict=False
+            ):
+                hover = "%{fullData.name}\nDay %{x:.1f}: %{y:.1%}"
+                traces.append(
+                    base.line(
+                        cohort.day,
+                        values,
+                        stage + suffix,
+                        color,
+                        dash,
+                        1.2 if suffix else 2,
+                        showlegend=not suffix,
+                        hovertemplate=hover,
+                    )
+                )
+    return base.figure(
+        traces, _age(eggs), base.axis("Share not yet past the stage", (0, 1.02)), legend=_STAGE_LEGEND
+    )
+
+
+def _stacked(day: Array, layers: Array, stages: list[str], value: str) -> list[Part]:
+    return [
+        base.line(
+            day,
+            values,
+            stage,
+            base.PAPER,
+            width=0.5,
+            stackgroup="stages",
+            fillcolor=color,
+            hovertemplate=f"%{{fullData.name}}: {value}",
+        )
+        for stage, values, color in zip(stages, layers, _stage_colors(stages), strict=True)
+    ]
+
+
+def _stage_colors(stages: list[str]) -> list[str]:
+    return palette.sampled(palette.TEMPERATURE, np.linspace(0.92, 0.2, len(stages)))
+
+
+def _steps(run: Population) -> tuple[Array, Array]:
+    """The day on which each month begins, then the last day, with the months' indices."""
+    starts = np.append(0, np.flatnonzero(np.diff(run.month)))
+    return np.append(starts, run.day[-1]), np.append(run.month[starts + 1], run.month[-1])
+
+
+def _time(run: Population) -> Part:
+    days, months = _steps(run)
+    every = -(-len(days) // 7) if len(days) <= 25 else 12 * -(-len(days) // 85)
+    ticks = [
+        f"{day}\n{base.MONTH_LABELS[month]}"
+        for day, month in zip(days[:-1:every], months[:-1:every], strict=True)
+    ]
+    return base.axis(
+        "Days since release", (0, days[-1]), tickvals=days[:-1:every].tolist(), ticktext=ticks, tickangle=0
+    )
+
+
+def _age(eggs: EggCohort) -> Part:
+    return base.axis("Days since laying", (0, eggs.day[-1]))
+
+
+def _powers(log10: Array) -> Part:
+    """An axis for logarithms, labelled as powers of ten."""
+    low, high = int(np.floor(log10.min())), int(np.ceil(log10.max()))
+    step = max(1, -(-(high - low) // 6))
+    ticks = list(range(-(-low // step) * step, high + 1, step))
+    text = [phrases.power_of_ten(tick) if tick else "1" for tick in ticks]
+    return base.axis("Animals", (low - 0.1, high + 0.1), tickvals=ticks, ticktext=text)
+
+
+def _numbers(run: Population) -> dict[str, Array]:
+    stages = {
+        f"log10_{stage}": values for stage, values in zip(run.stages, run.log10_by_stage.T, strict=True)
+    }
+    return {
+        "day": run.day,
+        "temperature": run.temperature[run.month],
+        "log10_total": run.log10_total,
+        **stages,
+    }

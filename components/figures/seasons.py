@@ -1,0 +1,120 @@
+"""Growth over mean and amplitude, and why amplitude costs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from model import palette, phrases
+from model.aliases import Array
+from model.analysis import seasonal
+from model.analysis.growth import monthly_growth
+from model.analysis.seasonal import AMPLITUDES, MEANS, Jensen, SeasonGrid
+from model.analysis.uncertainty import CENTRAL
+from model.ocean.sites import sites
+from model.species import Species
+
+from . import base, world
+from .base import Figure, Part
+
+_HOVER = "%{x:.1f} ± %{y:.1f} °C"
+
+
+def season_heatmap(grid: SeasonGrid, ratio: bool = False, extras: Sequence[Part] = ()) -> Figure:
+    """Λp, or Rp with `ratio`. A click picks a sinusoidal year."""
+    if ratio and grid.r_p is not None:
+        traces = base.ratio_heatmap(
+            MEANS, AMPLITUDES, grid.r_p, "Rp", hovertemplate=f"{_HOVER}\nRp %{{z:.3~g}}"
+        )
+        traces.append(base.level_line(MEANS, AMPLITUDES, grid.r_p, 1, "Rp = 1"))
+    else:
+        hover = f"{_HOVER}\nΛp %{{z:+.4f}} a day"
+        traces = [base.growth_heatmap(MEANS, AMPLITUDES, grid.lambda_p, "Λp (per day)", hovertemplate=hover)]
+        if grid.undecided.any():
+            codes = np.where(grid.undecided, 0, np.nan)
+            traces += base.category_heatmap(
+                MEANS, AMPLITUDES, codes, [("No verdict", palette.NO_VERDICT)], hoverinfo="none"
+            )
+        traces.append(base.level_line(MEANS, AMPLITUDES, grid.lambda_p, 0, "Λp = 0"))
+    freezing = AMPLITUDES[:, None] > seasonal.freezing_amplitude(MEANS)
+    return base.figure(
+        [*traces, *base.hatching(MEANS, AMPLITUDES, freezing, "Would freeze", "\\"), *extras],
+        base.axis("Annual mean (°C)", MEANS[[0, -1]], showgrid=False),
+        base.axis("Amplitude: half the range (°C)", AMPLITUDES[[0, -1]], showgrid=False),
+        click={"water": "sinusoid", "mean": "{x:1}", "amplitude": "{y:1}"},
+    )
+
+
+def paper_sites() -> list[Part]:
+    """The sites at the temperatures that the 2017 paper gives them."""
+    return world.site_traces([site.mean_c for site in sites()], [site.amplitude for site in sites()])
+
+
+def threshold_band(means: Array, amplitudes: Array, chance: Array) -> list[Part]:
+    """The lines between which the threshold lies in 95 % of the draws."""
+    return [
+        base.level_line(means, amplitudes, chance, level, "95 % of draws", dash="dot", showlegend=level < 0.5)
+        for level in CENTRAL
+    ]
+
+
+def jensen_figure(
+    species: Species, picture: Jensen, salinity: float | None = None, names: Sequence[str] = base.MONTH_LABELS
+) -> Figure:
+    """λ(T) with the year's intervals on it. Their weighted centre, Λp, hangs below the curve."""
+    low, high = (
+        min(picture.temperature.min(), picture.mean - 6) - 2,
+        max(picture.temperature.max(), picture.mean + 6) + 2,
+    )
+    t = np.linspace(low, high, 161)
+    order = np.argsort(picture.temperature)
+    ring = np.append(order, order[0])
+    hover = "%{text}: %{x:.1f} °C\nλ %{y:+.4f}"
+    traces = [
+        base.line(
+            picture.temperature[ring],
+            picture.growth[ring],
+            "Chord",
+            base.MUTED,
+            width=1,
+            fill="toself",
+            fillcolor=base.SHADE,
+            **base.DECORATION,
+        ),
+        base.line(t, monthly_growth(species, t, salinity), "λ(T)", hovertemplate="%{x:.1f} °C\nλ %{y:+.4f}"),
+        base.points(
+            picture.temperature,
+            picture.growth,
+            "Months" if len(names) == 12 else "Seasons",
+            base.by_sign(picture.growth),
+            text=list(names),
+            hovertemplate=hover,
+            showlegend=False,
+        ),
+        base.line(
+            [picture.mean] * 2,
+            [picture.at_mean, picture.lambda_p],
+            "Cost",
+            base.INK,
+            "dot",
+            1.5,
+            **base.DECORATION,
+        ),
+        base.points(
+            [picture.mean],
+            [picture.at_mean],
+            f"At the mean: {phrases.rate(picture.at_mean)}",
+            base.INK,
+            "circle-open",
+            12,
+        ),
+        base.points(
+            [picture.mean],
+            [picture.lambda_p],
+            f"Over the year: {phrases.rate(picture.lambda_p)}",
+            base.INK,
+            "diamond",
+            12,
+        ),
+    ]
+    y = base.axis("λ (per day)", hoverformat="+.4f", zeroline=True, zerolinecolor=base.MUTED)
+    return base.figure(traces, base.axis("Temperature (°C)", (low, high)), y)

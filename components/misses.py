@@ -1,0 +1,35 @@
+"""The line that admits where the published model is wrong, and offers the calibrated one."""
+
+from contextlib import suppress
+
+from dash.development.base_component import Component
+
+from model.analysis.home import home_sentence
+from model.calibration import field
+from model.errors import InputError
+from model.species import Species
+from model.water import Ocean
+
+from . import blocks
+from .view import SPECIES_KEYS
+
+
+def home_waters(species: Species, ocean: Ocean | None = None) -> Component | None:
+    """For the calibrated species on a map: its scores, the left-out one included."""
+    if (
+        ocean
+        and species.name == field.NAME
+        and species.parameters == field.field_calibration().species.parameters
+    ):
+        with suppress(InputError):
+            return blocks.caution(
+                field.field_sentence(ocean), " ", blocks.link("See the evidence", "evidence")
+            )
+    sentence = home_sentence(species, ocean)
+    if sentence is None:
+        return None
+    return blocks.caution(sentence, " ", offer() if species.name != field.NAME else "")
+
+
+def offer() -> Component:
+    return blocks.action("Try the field-calibrated species", {"species": field.NAME}, "as-link", SPECIES_KEYS)

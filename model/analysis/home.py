@@ -1,0 +1,48 @@
+"""The published model's best-known miss: Pseudodiaptomus marinus fails in its own home waters."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from ..aliases import Array
+from ..maths.sinusoid import sinusoid
+from ..ocean.cells import locate
+from ..ocean.sites import sites
+from ..species import Species, preset, preset_names
+from ..water import Ocean
+from .growth import lambda_p
+
+
+def has_sites(species: Species) -> bool:
+    """Whether the known sites are this species' own."""
+    return species.name.startswith("p-marinus") and not species.uses_salinity
+
+
+def is_published(species: Species) -> bool:
+    """Whether the coefficients are a paper's, k aside."""
+    if species.name not in preset_names() or not preset(species.name).decimals:
+        return False
+    return species.parameters | {"k": 0} == preset(species.name).parameters | {"k": 0}
+
+
+def home_sentence(species: Species, ocean: Ocean | None = None) -> str | None:
+    """How the native sites fare in `ocean`, or with the 2017 paper's own temperatures; None if none fails."""
+    if not has_sites(species):
+        return None
+    rates = lambda_p(species, _native_years(ocean))
+    failing, known = int((rates <= 0).sum()), int(np.isfinite(rates).sum())
+    if not failing:
+        return None
+    subject = "The published coefficients fail" if is_published(species) else "These coefficients fail"
+    count = f"all {known}" if failing == known > 1 else f"{failing} of the {known}"
+    basis = "on this dataset" if ocean else "with the paper's own temperatures"
+    return f"{subject} in the species' home waters: {basis}, Λp is below 0 at {count} native sites."
+
+
+@lru_cache(maxsize=4)
+def _native_years(ocean: Ocean | None) -> Array:
+    native = [site for site in sites() if site.status == "native"]
+    if ocean is None:
+        return sinusoid([site.mean_c for site in native], [site.amplitude for site in native])
+    row, col, _, near = locate(ocean, [site.lat for site in native], [site.lon for site in native])
+    return np.where(near[:, None], ocean.temperature[row, col], np.nan)

@@ -1,0 +1,169 @@
+"""/seasons: what a wider swing of temperature costs."""
+
+from collections.abc import Callable
+
+import numpy as np
+from dash.development.base_component import Component
+
+from components import blocks, misses, ocean_panel, place, record_panel, species_panel
+from components.fields import Group, Whole
+from components.figures import seasons as figures
+from components.figures import world
+from components.figures import year as year_figures
+from components.page import Content, Page
+from components.view import View
+from model import phrases
+from model.analysis import seasonal
+from model.analysis.growth import METHODS, is_laborious
+from model.analysis.home import has_sites
+from model.analysis.place import Assessment, assess
+from model.maths.sinusoid import fit_sinusoid
+from model.ocean.warming import warmed
+from model.species import Species
+from model.storage import jobs
+from model.storage.cache import cached
+
+TWO = Group("two", "Two seasons")
+WARM_DAYS = Whole("warm_days", "Warm season", 120, 10, 355, "days", 5, group=TWO)
+
+LAYOUT = [
+    blocks.answer(),
+    blocks.chart("rate", "Growth over the year, Λp", "Click to pick a year.", "half", "tall"),
+    blocks.chart("jensen", "Why amplitude costs growth", width="half", shape="tall"),
+    blocks.chart(
+        "ratio",
+        "Offspring over the seasons, Rp",
+        "Rp is to a year what R0 is to constant water.",
+        "half",
+        "tall",
+    ),
+    blocks.chart("chord", "Two seasons of unequal length", width="half", shape="tall"),
+    blocks.chart("year", "The year, month by month", year_figures.CAPTION, "half"),
+    blocks.panel("methods", "Four ways to Λp", "half"),
+    *record_panel.layout(),
+    blocks.about(
+        "A sinusoidal year is twelve calendar months at constant temperatures, warmest in August. Amplitude is half "
+        "the range. A is the matrix of the life cycle, l its size, v its dominant eigenvector, and Pⱼ month j's share "
+        "of the year's steps through the life cycle, each lasting gp on average.",
+        blocks.equation(
+            "Tⱼ = mean + amplitude · cos(2π(j − 8)/12)",
+            "Mean:  Λp = Σ λⱼΔtⱼ / year",
+            "With V:  Λp = Σ λⱼΔtⱼ / year + Σ ln(vⱼ₋₁·vⱼ) / year",
+            "From Rp:  Rp = (Σ Pⱼ·R0ⱼ^(1/l))^(l),  Λp = (Rp^(1/l) − 1)/gp",
+            "Exact:  Λp = ln ρ(exp(A₁₂Δt₁₂) ⋯ exp(A₁Δt₁)) / year",
+        ),
+        "The sites are drawn at the temperatures that the 2017 paper gives them.",
+        blocks.sources("2017"),
+    ),
+]
+
+
+def draw(view: View) -> Content:
+    species = species_panel.species(view)
+    year = place.year(view, species, "sinusoid")
+    method, warming, warm_days = (
+        ocean_panel.method(view, species),
+        ocean_panel.warming(view, year),
+        view.get(WARM_DAYS),
+    )
+    if year is None:
+        return {"answer": place.awaiting_record()}
+
+    result = assess(species, warmed(year, warming), method)
+    content = record_panel.content(view, species, method) | {
+        "year": year_figures.year_figure(result, assess(species, year, method) if warming.active else None),
+    }
+    headline = result.sentence_at
+    if np.isnan(result.lambda_p):
+        return content | {"answer": blocks.says(headline), "methods": place.summary(result)}
+
+    temperature, salinity = result.year.temperature, seasonal.typical_salinity(species, result.year)
+    mean, amplitude = map(float, fit_sinusoid(temperature)[:2])
+    run: Callable[..., seasonal.SeasonGrid] = (
+        jobs.result
+        if is_laborious(species, seasonal.MEANS.size * seasonal.AMPLITUDES.size, method)
+        else cached
+    )
+    grid = run(seasonal.season_grid, species, method, salinity)
+    extras = [
+        *(figures.paper_sites() if has_sites(species) else []),
+        world.chosen_point(mean, amplitude, year.name),
+    ]
+    band = figures.threshold_band(*cached(seasonal.chance_grid, species, salinity)) if species.draws else []
+    picture = seasonal.jensen(species, temperature, salinity)
+    return content | {
+        "answer": blocks.says(
+            headline, _limit(grid), misses.home_waters(species), tone=blocks.tone_of(result.verdict)
+        ),
+        "rate": figures.season_heatmap(grid, extras=[*band, *extras])
+        if np.isfinite(grid.lambda_p).any()
+        else None,
+        "ratio": figures.season_heatmap(grid, True, extras) if species.has_stages else None,
+        "jensen": figures.jensen_figure(species, picture, salinity) | {"caption": _cost(picture)},
+        "chord": _two_seasons(species, salinity, mean, amplitude, warm_days),
+        "methods": [_methods(result), *place.summary(result)],
+    }
+
+
+def _limit(grid: seasonal.SeasonGrid) -> str | None:
+    limit = grid.amplitude_limit
+    return f"No mean temperature survives an amplitude above {limit:.1f} °C." if np.isfinite(limit) else None
+
+
+def _cost(picture: seasonal.Jensen) -> str:
+    effect = "cost" if picture.cost >= 0 else "add"
+    reason = (
+        "bends down, so the months' average hangs below it"
+        if picture.cost >= 0
+        else "bends up here, so the months' average lies above it"
+    )
+    return f"The seasons {effect} {abs(picture.cost):.4f} a day against constant water at {phrases.fixed(picture.mean)} °C: the curve {reason} (Jensen's inequality)."
+
+
+def _two_seasons(
+    species: Species, salinity: float | None, mean: float, amplitude: float, warm_days: int
+) -> Content:
+    temperature, days = seasonal.two_seasons(mean, amplitude, warm_days)
+    cold, warm = (
+        f"{length:.0f} days at {phrases.fixed(t)} °C" for t, length in zip(temperature, days, strict=True)
+    )
+    caption = (
+        f"The same mean and range, as {cold} and {warm}. Λp lies on the chord, nearer the longer season."
+    )
+    if species.has_stages:
+        terms = seasonal.season_terms(species, temperature, days)
+        caption += " By Rp the seasons contribute {} and {}, so it {} persist.".format(
+            *map(phrases.rate, terms), "can" if terms.sum() > 0 else "cannot"
+        )
+    picture = seasonal.jensen(species, temperature, salinity, days)
+    return figures.jensen_figure(species, picture, salinity, ("Cold season", "Warm season")) | {
+        "caption": caption
+    }
+
+
+def _methods(result: Assessment) -> Component:
+    if not result.species.has_stages:
+        return blocks.paragraph(
+            "Only the mean of the monthly rates applies: the other three need a matrix of separate stages."
+        )
+    rates = seasonal.by_method(result.species, result.year)
+    rows = [
+        (
+            METHODS[name],
+            phrases.fixed(rate, 6, sign=True),
+            phrases.fixed(rate - rates["exact"], 6, sign=True) if name != "exact" else "",
+            phrases.pace(rate),
+        )
+        for name, rate in rates.items()
+    ]
+    return blocks.table(("Method", "Λp (per day)", "Error", "Pace"), rows, numeric=(1, 2))
+
+
+PAGE = Page(
+    "seasons",
+    "Seasons",
+    "What do the seasons cost?",
+    LAYOUT,
+    draw,
+    (place.WATER, TWO, *species_panel.GROUPS, ocean_panel.WARMING, ocean_panel.OCEAN),
+)
