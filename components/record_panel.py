@@ -7,6 +7,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from model import phrases
 from model.analysis.record_years import record_years
 from model.errors import InputError
 from model.readers import example_record
@@ -16,6 +17,7 @@ from model.readers.uploaded_record import uploaded_record
 from model.species import Species
 from model.storage import cache
 from model.storage.uploads import Upload
+from model.units import MONTHS
 from model.water import Year
 
 from . import blocks
@@ -60,6 +62,8 @@ def year(view: View, group: Group) -> Year | None:
             blocks.action("Try a simulated example", {"record": EXAMPLE, "water": "record"}),
         )
         return None
+    upload = _upload(view)
+    view.add(group, "record-name", _name(upload))
     try:
         record = _record(view)
     except Ambiguity as question:
@@ -71,11 +75,10 @@ def year(view: View, group: Group) -> Year | None:
         if corrections := [f"record.{name}" for name in _LABELS if f"record.{name}" in view.query]:
             view.answers = [blocks.action("Undo my corrections", dict.fromkeys(corrections))]
         raise
-    view.add(group, "record-name", _name(record, _upload(view)))
     if record.can_fill:
         view.show(replace(_FILL, group=group))
     _offer_corrections(view, record)
-    return record.year()
+    return record.year() if upload else replace(record.year(), source="A simulated record")
 
 
 def layout() -> Sequence[Component]:
@@ -99,7 +102,14 @@ def content(view: View, species: Species, method: str) -> Content:
     if CORRECTIONS not in view.items:
         return {}
     record = _record(view)
-    facts = [part for label, text in record.facts.items() for part in (html.Dt(label), html.Dd(text))]
+    means = ", ".join(
+        f"{month[:3]}\u00a0{phrases.fixed(t)}" for month, t in zip(MONTHS, record.temperature, strict=True)
+    )
+    facts = [
+        part
+        for label, text in (record.facts | {"Means, °C": means}).items()
+        for part in (html.Dt(label), html.Dd(text))
+    ]
     years = record_years(species, record, method)
     return {
         "record-reading": html.Dl(facts, className="record-facts"),
@@ -126,11 +136,11 @@ def _record(view: View) -> Record:
     )
 
 
-def _name(record: Record, upload: Upload | None) -> Component:
-    remark = (
-        f"Kept until {upload.expiry_date} for anyone with this link." if upload else "Made up, not measured."
-    )
-    return html.P([html.Strong(record.name), html.Br(), remark], className="field-help record-name")
+def _name(upload: Upload | None) -> Component:
+    name, remark = example_record.NAME, "Made up, not measured."
+    if upload:
+        name, remark = upload.name, f"Kept until {upload.expiry_date} for anyone with this link."
+    return html.P([html.Strong(name), html.Br(), remark], className="field-help record-name")
 
 
 def _ask(view: View, group: Group, question: Ambiguity) -> None:

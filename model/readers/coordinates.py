@@ -67,7 +67,7 @@ def _plain(text: str) -> str:
 
 def _single(text: str, letters: str, what: str, example: str) -> float:
     angle = _angle(_plain(text))
-    if angle is None or angle[1] not in letters:
+    if angle is None or angle[1] not in letters or "(" in text:  # Brackets may stand for a minus sign.
         raise InputError(f"{quoted(text)} is not a {what}. Write it like {example}.")
     return angle[0]
 

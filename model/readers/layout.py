@@ -8,6 +8,7 @@ import numpy as np
 from ..aliases import Array
 from ..errors import InputError
 from ..phrases import counted
+from .body import MAX_TEXT_ROWS, NO_ROWS, Body, find_body
 from .cells import Kind
 from .headings import Heading, declared_headings, is_units_row, split_heading
 from .sheet import Sheet
@@ -15,8 +16,6 @@ from .words import key
 
 _HEADER_ROWS = 12
 """How many rows of units, rules and remarks may lie between the headings and the data."""
-_MAX_TEXT_ROWS = 5_000
-_NO_ROWS = "The file has no rows of data. Check that it is complete."
 _TOTAL = re.compile(r"(?:grand |sub)?totals?|sum|summe|gesamt|average|mean")
 _DECORATION = re.compile(r"[-=_+|:*#~ ]*|\d+[sdn]|<?(?:Avg|Smp|Min|Max|Tot|Std|WVc)>?")
 
@@ -30,24 +29,11 @@ class Layout:
     notes: list[str]
 
 
-@dataclass(frozen=True)
-class _Body:
-    """How each row compares with the longest run of rows that hold values."""
-
-    start: int
-    width: int
-    filled: Array
-    fits: Array
-    wide: Array
-    """Rows with enough cells to be headings."""
-    values: Array
-
-
 def find_layout(sheet: Sheet) -> Layout:
-    body = _body(sheet)
+    body = find_body(sheet)
     first, header = _first_row_and_header(sheet, body)
     top = first if header is None else header
-    preamble = "\n".join(" ".join(filter(None, sheet.row(i))) for i in range(min(top, _MAX_TEXT_ROWS)))
+    preamble = "\n".join(" ".join(filter(None, sheet.row(i))) for i in range(min(top, MAX_TEXT_ROWS)))
     headings = declared_headings(preamble, body.width)
     if not headings and header is not None:
         headings, first = _headings(sheet, body, header, first)
@@ -55,68 +41,24 @@ def find_layout(sheet: Sheet) -> Layout:
     if headings and header is not None and sheet.separator:
         headings, rows = _matched(sheet, headings, rows, notes)
     if not rows.size:
-        raise InputError(_NO_ROWS)
+        raise InputError(NO_ROWS)
     headings += [Heading("")] * (sheet.codes.shape[1] - len(headings))
     return Layout(headings, rows, preamble, notes)
 
 
-def _body(sheet: Sheet) -> _Body:
-    kinds, live = sheet.kinds, ~sheet.comments
-    filled = (kinds != Kind.BLANK).sum(axis=1)
-    values = (kinds >= Kind.NUMBER).sum(axis=1)
-    valued = (values > 0) & live
-    if not valued.any():  # Only words, as in a list of names.
-        width = int(filled.max())
-        if (filled == width).sum() == 1:
-            raise InputError(_NO_ROWS)
-        header = int(np.argmax(filled == width))
-        return _Body(header + 1, width, filled, np.arange(len(filled)) > header, filled == width, values)
-    runs = np.cumsum(live & ~valued)
-    labelled = np.array([label.endswith((":", "=")) for label in sheet.labels])[sheet.codes[:, 0]]
-    # Rows of one value are as often settings in a preamble as data, so any number of them counts for little.
-    weights = np.where(valued & ~labelled, (kinds >= Kind.MONTH).sum(axis=1) - 1, 0)
-    lengths = np.bincount(runs, valued * np.where(labelled, 0.1, 1))
-    best = np.argmax(np.bincount(runs, weights) + 1.9 * lengths / (lengths + 1))
-    core = np.flatnonzero(valued & (runs == best))
-    start = int(core[0])
-    if (strong := core[weights[core] > 0]).size > 2:
-        core = strong
-        start = int(core[0])
-    core = core[len(core) // 3 :]
-    sample = kinds[core[:: len(core) // 2_000 + 1]]
-    usual = Kind.STAMP - np.array([(sample == k).sum(axis=0) for k in range(Kind.STAMP, 1, -1)]).argmax(
-        axis=0
-    )
-    typed = np.flatnonzero((usual > Kind.WORD) & (sample >= Kind.WORD).any(axis=0))
-    agree = (kinds[:, typed] == usual[typed]).sum(axis=1)
-    differ = (kinds[:, typed] >= Kind.WORD).sum(axis=1) - agree
-    fits = live & (agree > 0) & (agree >= differ)
-    if typed.size:  # A heading may be a number (a month, a depth), but not above the dates or years.
-        anchor = typed[np.argmax(usual[typed] == Kind.STAMP)]
-        fits &= (kinds[:, anchor] == usual[anchor]) | (sample[:, anchor] != usual[anchor]).any() & (
-            differ == 0
-        )
-    else:
-        fits = valued
-    width = int(np.median(filled[core]))
-    fits &= (filled > 1) | (width == 1)
-    wide = filled >= max(min(2, width), width * 0.55)
-    return _Body(start + int(np.argmax((fits & wide)[start:])), width, filled, fits, wide, values)
-
-
-def _first_row_and_header(sheet: Sheet, body: _Body) -> tuple[int, int | None]:
+def _first_row_and_header(sheet: Sheet, body: Body) -> tuple[int, int | None]:
     """Walk up from the longest run of data, past gaps and remarks, to the row of headings."""
-    first, units = body.start, None
+    first, units, highest = body.start, None, np.argmax(body.fits)
     for row in range(body.start - 1, -1, -1):
         if body.fits[row] and units is None:
             first = row
-        elif first - row > _HEADER_ROWS and (units is not None or not body.fits[:row].any()):
+        elif first - row > _HEADER_ROWS and (units is not None or row < highest):
             break
         elif body.wide[row] and not _is_decoration(sheet.row(row)) and not _is_remark(sheet, body, row):
             if is_units_row(sheet.row(row)):
                 units = row
             elif not _is_bad_data(sheet, body, row):
-                earliest = int(np.argmax((sheet.codes[: row + 1] == sheet.codes[row]).all(axis=1)))
+                earliest = body.twins.get(row, row)
                 return earliest + int(np.argmax(body.fits[earliest:])), earliest
     if units is None and body.width > 6:  # With no headings, a line or two of counts may come first.
         first += int(np.argmax(body.fits[first:] & (body.filled[first:] > 2)))
@@ -127,7 +69,7 @@ def _is_decoration(cells: list[str]) -> bool:
     return all(_DECORATION.fullmatch(cell) for cell in cells if cell not in ("TS", "RN"))
 
 
-def _is_remark(sheet: Sheet, body: _Body, row: int) -> bool:
+def _is_remark(sheet: Sheet, body: Body, row: int) -> bool:
     """A comment or a `name: value` line. A comment is taken for headings only if it has the data's width."""
     cells = sheet.row(row)
     if sheet.comments[row]:
@@ -144,14 +86,12 @@ def _is_remark(sheet: Sheet, body: _Body, row: int) -> bool:
     return cells[0].endswith(":") and not all(cell.endswith(":") for cell in cells if cell)
 
 
-def _is_bad_data(sheet: Sheet, body: _Body, row: int) -> bool:
+def _is_bad_data(sheet: Sheet, body: Body, row: int) -> bool:
     """A row of data with words in it: it follows data, or holds values and follows the headings."""
     if row == 0:
         return False
     if body.fits[row - 1] and sheet.lines[row - 1] + 1 == sheet.lines[row]:
-        return not (sheet.codes[:row] == sheet.codes[row]).all(axis=1).any() and (
-            body.filled[row] <= body.filled[row - 1] + 1
-        )
+        return body.twins.get(row, row) == row and body.filled[row] <= body.filled[row - 1] + 1
     typed = sheet.kinds[body.start] > Kind.WORD
     if body.values[row] and (sheet.kinds[row, typed] > Kind.WORD).all():
         return True
@@ -160,7 +100,7 @@ def _is_bad_data(sheet: Sheet, body: _Body, row: int) -> bool:
     return bool(under_words and body.values[row] and not worded.any() and not sheet.comments[row - 1])
 
 
-def _headings(sheet: Sheet, body: _Body, header: int, first: int) -> tuple[list[Heading], int]:
+def _headings(sheet: Sheet, body: Body, header: int, first: int) -> tuple[list[Heading], int]:
     """The headings, with the units below and the group titles above them, and where the data starts."""
     names = sheet.row(header)
     names[0] = names[0].lstrip("#%*!/ ").strip('"') or names[0]
@@ -185,23 +125,17 @@ def _headings(sheet: Sheet, body: _Body, header: int, first: int) -> tuple[list[
     return headings, first
 
 
-def _data_rows(sheet: Sheet, body: _Body, first: int, header: int | None) -> tuple[Array, list[str]]:
+def _data_rows(sheet: Sheet, body: Body, first: int, header: int | None) -> tuple[Array, list[str]]:
     """The rows from `first` on, less comments, repeated headings, lone remarks and any other table."""
     notes = []
     keep = (np.arange(len(sheet.codes)) >= first) & ~sheet.comments
     if header is not None:
-        for row in range(header, min(first, header + _HEADER_ROWS)):
-            keep &= (sheet.codes != sheet.codes[row]).any(axis=1)
-        apart = np.diff(sheet.lines, prepend=0) > 1
-        apart[1:] |= ~body.fits[:-1]
-        before_data = np.append(body.values[1:] > 0, False)
-        own = list(map(key, sheet.row(header)))
-        for row in np.flatnonzero(keep & apart & before_data & body.wide & (body.values == 0))[:50]:
-            cells = sheet.row(row)
-            if row > body.start and list(map(key, cells)) != own and not _is_remark(sheet, body, row):
-                notes.append(f"Another table starts at line {sheet.lines[row]:,}; it was not read.")
-                keep[row:] = False
-                break
+        keep[[row for row, twin in body.twins.items() if header <= twin < first]] = False
+        if (above := np.flatnonzero((body.fits & body.wide)[:header])).size > _HEADER_ROWS:
+            notes.append(_skipped(sheet, above, "values above the table's headings"))
+        if other := _next_table(sheet, body, keep, header):
+            notes.append(f"Another table starts at line {sheet.lines[other]:,}; it was not read.")
+            keep[other:] = False
     if body.width > 1:
         remarks = keep & (body.filled == 1) & (sheet.kinds[:, 0] == Kind.WORD)
         if sheet.separator == " ":
@@ -217,6 +151,15 @@ def _data_rows(sheet: Sheet, body: _Body, first: int, header: int | None) -> tup
     return rows, notes
 
 
+def _next_table(sheet: Sheet, body: Body, keep: Array, header: int) -> int | None:
+    """The first row of other headings: words above values, after a break or starting as the first did."""
+    apart = (np.diff(sheet.lines, prepend=0) > 1) | (sheet.codes[:, 0] == sheet.codes[header, 0])
+    apart[1:] |= ~body.fits[:-1]
+    before_data = np.append(body.values[1:] > 0, False)
+    found = np.flatnonzero(keep & apart & before_data & body.wide & (body.values == 0))[:50]
+    return next((int(row) for row in found if keep[:row].any() and not _is_remark(sheet, body, row)), None)
+
+
 def _matched(
     sheet: Sheet, headings: list[Heading], rows: Array, notes: list[str]
 ) -> tuple[list[Heading], Array]:
@@ -228,7 +171,7 @@ def _matched(
         return [], rows
     extra = sheet.kinds[rows, len(headings) :]
     long = (extra == Kind.NUMBER).any(axis=1) if sheet.separator in ", " else np.zeros(len(rows), bool)
-    if (extra != Kind.BLANK).any(axis=1).mean() > 0.5 if rows.size else False:
+    if rows.size and (extra != Kind.BLANK).any(axis=1).mean() > 0.5:
         firsts = list(sheet.labels[sheet.codes[rows[:20], 0]])
         if firsts == [str(number + 1) for number in range(len(firsts))] and sheet.separator != ",":
             return [Heading("row"), *headings], rows  # R writes row names without a heading.

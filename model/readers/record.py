@@ -110,12 +110,12 @@ class Record:
         missing = np.isnan(monthly.climatology)
         if not missing.any():
             return ""
-        fact = f"The record has no {quantity} for {_named(missing)}"
+        gap = f"The {quantity} for {_named(missing)}"
         if missing.sum() > MAX_FILLED_MONTHS:
-            return f"{fact}: too many months to fill."
+            return f"{gap} is missing: too many months to fill."
         if self.fill_gaps:
-            return f"{fact}; the gap was filled from the months on either side."
-        return f"{fact}. A gap this short can be filled on request."
+            return f"{gap} is missing, and was filled from the months on either side."
+        return f"{gap} can be filled on request, from the months on either side."
 
 
 class _Series(NamedTuple):

@@ -244,6 +244,12 @@ def _weeks(table: Table) -> Timeline | None:
 
 def _years(column: Column) -> Array:
     """A year written only on its first row, as under a merged cell, holds until the next."""
-    years = full_years(np.floor(column.numbers()))
+    numbers = column.numbers()
+    grouped = (
+        (numbers > FIRST_YEAR / 1_000)
+        & (numbers < LAST_YEAR / 1_000)
+        & column.map(lambda cell: len(cell) == 5)
+    )
+    years = full_years(np.floor(np.where(grouped, np.round(numbers * 1_000), numbers)))  # as in 2,021
     written = column.kinds[column.codes] != Kind.BLANK
     return years[np.maximum.accumulate(np.where(written, np.arange(len(years)), 0))]

@@ -288,6 +288,10 @@ LAYOUTS = {
     "remark among rows": log("date,temp", "{d:%F},{t}", "sensor changed,new battery", READINGS[:9])
     + log("", "{d:%F},{t}", readings=READINGS[9:]),
     "second table": log("date,temp", "{d:%F},{t}") + log("\ndate,oxygen", "{d:%F},8", readings=READINGS[:9]),
+    "two loggers": log("date,Temp (LGR S/N: 1065001)", "{d:%F},{t}", readings=READINGS[:9])
+    + log("Plot Title: B\ndate,Temp (LGR S/N: 2065002)", "{d:%F},{t}", readings=READINGS[9:]),
+    "second table, touching": log("date,temp", "{d:%F},{t}") + log("date,oxygen", "{d:%F},8\n{d:%F},9"),
+    "grouped years": log("year;month;day;temp", "2.021;{d:%m;%d};{comma}"),
     "codes": log(
         "date,temp", "{d:%F},{t}\n{d:%F},-999\n{d:%F},99.9\n{d:%F},n/a\n{d:%F},error", "2021-05-05,85"
     ),

@@ -49,6 +49,7 @@ def test_a_gbif_download_with_absences_and_faults():
     [
         ("name,depth\nKiel,5\n", "no latitude and longitude"),
         ("lat,lon\n151,-33\n-123,49\n10,54\n", "swapped"),
+        ("lat,lon\n(33.9),18.4\n", "unreadable"),
         ("lat,lon\n5812345,512345\n", "No row has a usable position"),
     ],
 )

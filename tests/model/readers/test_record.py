@@ -186,7 +186,7 @@ def test_two_tables_under_the_same_months_are_not_averaged():
 
 def test_a_gap_is_named_and_filled_only_on_request():
     assert read(without(1)).year().missing_months == ["January"]
-    assert "no temperature for January" in read(without(1)).notes[0]
+    assert "January can be filled" in read(without(1)).notes[0]
     record = read(without(12, 1), fill_gaps=True)
     assert_allclose(record.temperature[[11, 0]], [10 - 5.5 / 3, 10 - 11 / 3])
     assert "filled" in record.year().notes[0]
