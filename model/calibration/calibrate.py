@@ -19,6 +19,10 @@ SCALE_LIMITS = (0.001, 0.1)
 SCALE_FACTORS = (0.5, 1.0, 2.0, 4.0)
 DRAWS = 1_000
 MIN_SITES = 3
+ABSORBS = (
+    "The calibrated curve partly absorbs the difference between an open-coast cell and a harbour, so it is not a "
+    "measured death rate."
+)
 
 _DIGITS = 5
 
@@ -112,8 +116,7 @@ def _notes(species: Species, survey: Survey, scale: float, seed: int) -> list[st
     return [
         f"The mortality of {species.title} was calibrated on {len(survey):,} sites from {survey.sites.source}, "
         f"against {survey.ports.sum():,} sea ports, on {survey.dataset} (scale {scale:g} a day, seed {seed}).",
-        "The curve partly absorbs the difference between an open-coast cell and a harbour, so it is not a "
-        "measured death rate. The draws vary mortality alone.",
+        f"{ABSORBS} The draws vary mortality alone.",
     ]
 
 

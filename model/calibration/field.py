@@ -4,6 +4,7 @@ The rebuild writes the preset, and beside it the fits that test it, so that page
 """
 
 import json
+from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -22,6 +23,12 @@ DATASET = "oisst-1971-2000"
 FORMAT = 1
 FITS = SHIPPED / f"{NAME}-fits.json"
 PRESET = SHIPPED.parent / "species" / "presets" / f"{NAME}.toml"
+
+_TITLES = {
+    "seasonal": "2017 seasonal model",
+    "annual_mean": "2012 rule, R0 at the annual mean",
+    "calibrated": "Field-calibrated, with a winter refuge",
+}
 
 
 def rebuilt_files(progress: Progress = silent) -> dict[Path, str]:
@@ -51,7 +58,8 @@ def field_calibration() -> Calibration:
 def field_scoreboard(ocean: Ocean) -> Scoreboard:
     """The published rules and the preset at the established sites of `ocean`. The curves were fitted on OISST."""
     records = survey(established_sites(), ocean)
-    return scoreboard(records, preset(DEFAULT), preset("p-marinus-2012"), field_calibration())
+    board = scoreboard(records, preset(DEFAULT), preset("p-marinus-2012"), field_calibration())
+    return replace(board, rows=[row._replace(title=_TITLES.get(row.key, row.title)) for row in board.rows])
 
 
 def field_sentence(ocean: Ocean) -> str:

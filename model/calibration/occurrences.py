@@ -2,17 +2,21 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from ..aliases import Array
+from ..aliases import Array, Progress, silent
 from ..errors import InputError, quoted
 from ..ocean.cells import distance_km
 from ..ocean.sites import sites
 from ..phrases import counted, position
+from ..readers.limits import MAX_BYTES
 from ..readers.places import Places, read_places
 from ..readers.questions import Ambiguity
 from ..readers.words import some
+from ..storage.files import read_input
 
 MAX_REGIONS = 12
 MAX_TAXA = 50
@@ -50,7 +54,27 @@ def read_occurrences(content: bytes, filename: str = "", taxon: str | None = Non
 
     A file of several species needs `taxon`. Regions come from a column `region`, or else from the positions.
     """
-    places = read_places(content, filename)
+    return _occurrences(read_places(content, filename), filename, taxon)
+
+
+class Reading(NamedTuple):
+    taxa: dict[str, str]
+    """The species to choose from, with their labels; empty if the file holds only one."""
+    occurrences: Occurrences | None
+    """None until one of them is chosen."""
+
+
+def read_upload(path: Path, filename: str, taxon: str, progress: Progress = silent) -> Reading:
+    """`read_occurrences` as a job, which returns its question rather than raising it."""
+    progress(0.0, "Reading the records")
+    places = read_places(read_input(path, MAX_BYTES), filename)
+    taxa = _taxa(_binomials(places))
+    if len(taxa) <= 1:
+        return Reading({}, _occurrences(places, filename, None))
+    return Reading(taxa, _occurrences(places, filename, taxon) if taxon in taxa else None)
+
+
+def _occurrences(places: Places, filename: str, taxon: str | None) -> Occurrences:
     wanted, notes = _of_taxon(places, taxon)
     kept = np.flatnonzero(wanted & places.present)
     if not kept.size:
@@ -104,23 +128,27 @@ def regions_by_position(lat: Array, lon: Array) -> list[str]:
 
 def _of_taxon(places: Places, taxon: str | None) -> tuple[Array, list[str]]:
     """The rows of one species. Names are compared by their first two words, so authorities do not matter."""
-    names = np.array([_binomial(name) for name in places.species])
-    counts = Counter(name for name in names.tolist() if name)
-    if not taxon and len(counts) <= 1:
+    names = _binomials(places)
+    taxa = _taxa(names)
+    if not taxon and len(taxa) <= 1:
         return np.ones(len(names), dtype=bool), []
-    if _binomial(taxon or "") not in counts:
-        if not counts:
-            raise InputError("The file names no species. Choose none, and every record is used.", "taxon")
-        common = dict(counts.most_common(MAX_TAXA))
-        lead = f"The file has no {quoted(taxon)}" if taxon else f"The file holds {len(counts):,} species"
-        raise Ambiguity(
-            f"{lead}. Choose one of {some(common)}.",
-            "taxon",
-            {name: f"{name} ({counted(count, 'record')})" for name, count in common.items()},
-        )
-    wanted = names == _binomial(taxon or "")
+    if not taxa:
+        raise InputError("The file names no species. Choose none, and every record is used.", "taxon")
+    if not taxon or _binomial(taxon) not in names:
+        lead = f"The file has no {quoted(taxon)}" if taxon else "The file holds several species"
+        raise Ambiguity(f"{lead}. Choose one of {some(taxa)}.", "taxon", taxa)
+    wanted = names == _binomial(taxon)
     others = int((~wanted).sum())
     return wanted, [f"Left out {counted(others, 'record')} not named {names[wanted][0]}."] * bool(others)
+
+
+def _taxa(names: Array) -> dict[str, str]:
+    counts = Counter(filter(None, names.tolist())).most_common(MAX_TAXA)
+    return {name: f"{name} ({counted(count, 'record')})" for name, count in counts}
+
+
+def _binomials(places: Places) -> Array:
+    return np.array([_binomial(name) for name in places.species])
 
 
 def _binomial(name: str) -> str:

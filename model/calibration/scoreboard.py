@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..aliases import Progress, silent
+import numpy as np
+
+from ..aliases import Array, Progress, silent
 from ..phrases import fixed, percent
 from ..species import Species
 from ..water import Ocean
@@ -19,7 +21,12 @@ class Row(NamedTuple):
     title: str
     score: Score
     left_out: Score | None
-    """A rule that never saw the records has its one score here too. None if there is one region."""
+    """A rule that never saw the records has its one score here too. None if it cannot be tested."""
+
+    @property
+    def fitted(self) -> bool:
+        """Whether the rule was made from the records."""
+        return self.key not in ("seasonal", "annual_mean")
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,12 +49,41 @@ class Scoreboard:
             text += f" Calibrated, it {fitted.score.phrase}; {left_out_phrase(fitted)}."
         return text
 
+    def headline(self, subject: str) -> str:
+        """The result in one line. The left-out score always stands beside the calibrated one."""
+        first = self.row("seasonal").score
+        if not self.calibrated:
+            return f"{subject} {first.phrase}."
+        _, _, fitted, tested = self.row("calibrated")
+        unseen = (
+            f"or {tested.found:,} when each region is left out" if tested else "untested on other records"
+        )
+        return f"{subject} finds {first.count} sites. Calibrated on them it finds {fitted.found:,}, {unseen}."
+
+    @property
+    def comparison(self) -> str:
+        """Which rule does best on records that it has not seen, even where that is the simplest."""
+        tested = [(row.title, row.left_out) for row in self.rows if row.left_out]
+        if len(tested) < len(self.rows):
+            return ""
+        title, best = max(tested, key=lambda pair: pair[1].found / len(self.survey) - pair[1].flagged)
+        low, high = (fixed(end(each.auc for _, each in tested), 2) for end in (min, max))
+        return (
+            f"On unseen sites the best balance comes from “{title}”: {best.count} found, "
+            f"{percent(best.flagged, 0)} of ports flagged. AUCs run from {low} to {high}."
+        )
+
     @property
     def notes(self) -> list[str]:
         notes = list(self.survey.sites.notes)
         if len(self.survey.regions) < 2:
             notes.append("The records form one region, so none can be left out to test on.")
-        if unjudged := sum(value != value for value in self.row("seasonal").score.value):
+        if self.row("seasonal").left_out is None:
+            notes.append(
+                "The species was already calibrated, perhaps on these records, so it gets no left-out score. "
+                "For one, calibrate the species that it came from."
+            )
+        if unjudged := int(np.isnan(self.row("seasonal").score.value).sum()):
             notes.append(f"The species gets no verdict at {unjudged:,} of the sites; each counts as a miss.")
         return notes
 
@@ -74,14 +110,14 @@ class Scoreboard:
         }
         for row in self.rows:
             columns[row.key] = row.score.value.tolist()
-            if row.left_out and row.left_out is not row.score:
+            if row.left_out and row.fitted:
                 columns[f"{row.key}_left_out"] = row.left_out.value.tolist()
         return columns
 
 
 def left_out_phrase(row: Row) -> str:
     if row.left_out is None:
-        return "it is untested, as no region can be left out"
+        return "it is untested on other records"
     return (
         f"with each region left out in turn it finds {row.left_out.count}, flagging "
         f"{percent(row.left_out.flagged, 0)} (AUC {fixed(row.left_out.auc, 2)})"
@@ -111,10 +147,12 @@ def scoreboard(
 ) -> Scoreboard:
     """`by_mean` is the species that the rule of the annual mean uses."""
     own = score(records, seasonal(species, records))
-    rows = [Row("seasonal", "Seasonal model, Λp > 0", own, own)]
+    # Only a calibration gives this form, and nothing says which records it saw.
+    unseen = species.mortality.form != REFUGE
+    rows = [Row("seasonal", "Seasonal model, Λp > 0", own, own if unseen else None)]
     if not by_mean.uses_salinity:
         blind = score(records, annual_mean(by_mean, records))
-        rows.append(Row("annual_mean", "R0 > 1 at the annual mean", blind, blind))
+        rows.append(Row("annual_mean", "R0 > 1 at the annual mean", blind, blind if unseen else None))
     folds = left_out_score(records, lambda region: range_of_means(records, region))
     rows.append(
         Row("range", "Range of annual means at the sites", score(records, range_of_means(records)), folds)
@@ -123,13 +161,11 @@ def scoreboard(
         return Scoreboard(records, rows, [], None)
 
     def fitted(key: str, title: str, form: str, scale: float) -> Row:
+        def values(without: str | None) -> Array:
+            return seasonal(calibration.variant(form, scale, without), records)
+
         return Row(
-            key,
-            title,
-            score(records, seasonal(calibration.variant(form, scale), records)),
-            left_out_score(
-                records, lambda region: seasonal(calibration.variant(form, scale, region), records)
-            ),
+            key, title, score(records, values(None)), left_out_score(records, values) if unseen else None
         )
 
     rows.append(fitted("quadratic", "Calibrated, without a refuge", QUADRATIC, calibration.scale))

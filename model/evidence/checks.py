@@ -19,6 +19,8 @@ CELLS = 100
 STEP_DAYS = 0.01
 RUNGE_KUTTA, SINUSOID = "runge-kutta", "sinusoid"
 
+_NO_SWING = 1e-6  # °C
+
 
 class Agreement(NamedTuple):
     """A regression of one Λp on another, the largest gap between them per day, and the verdicts that differ."""
@@ -66,8 +68,9 @@ def run_checks(species: Species, ocean: Ocean, seed: int = 0) -> Checks:
     rates[RUNGE_KUTTA] = lambda_runge_kutta(vital_rates(species, years), days)
     smooth = sinusoid(fits.mean[cells], fits.amplitude[cells], fits.peak[cells])
     rates[SINUSOID] = growth.lambda_p(species, smooth, days=days)
-    wet = np.unique(rows)
-    by_latitude = np.where(np.isfinite(fits.mean), fits.r_squared, np.nan)[wet]
+    swings = fits.amplitude > _NO_SWING  # a year under ice is constant, and has no R²
+    wet = swings.any(axis=1)
+    by_latitude = np.where(swings, fits.r_squared, np.nan)[wet]
     return Checks(
         ocean.lat[cells[0]],
         ocean.lon[cells[1]],

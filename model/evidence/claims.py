@@ -62,11 +62,15 @@ def numbers(printed: str, ours: ArrayLike, unit: str = "", tolerance: Tolerance 
         abs(value - float(theirs)) <= tolerance.allowed(theirs) * (1 + 1e-9) for theirs, value in pairs
     )
     theirs = [phrases.number(float(each), len(each.as_tuple().digits)) for each, _ in pairs]
+    least = 3 if len(pairs) <= 3 else 1  # a long row is easier to compare at the paper's own digits
     shown = [
-        str(value) if isinstance(value, int) else phrases.number(value, max(len(each.as_tuple().digits), 3))
+        str(value)
+        if isinstance(value, int)
+        else phrases.number(value, max(len(each.as_tuple().digits), least))
         for each, value in pairs
     ]
-    return holds(*(f"{', '.join(texts)} {unit}".strip() for texts in (theirs, shown)), tolerance.text, agree)
+    paper, atlas = (f"{', '.join(texts)} {unit}".strip() for texts in (theirs, shown))
+    return holds(paper, atlas, tolerance.text, agree)
 
 
 def holds(theirs: str, ours: str, test: str, passed: object) -> Finding:
@@ -91,11 +95,11 @@ def mostly(theirs: str, agrees: ArrayLike, what: str) -> Finding:
 
 
 def always(theirs: str, agrees: ArrayLike, what: str) -> Finding:
-    share = float(np.mean(agrees))
+    share = float(np.ravel(agrees).mean())
     shown = "all" if share == 1 else "none" if share == 0 else phrases.percent(share)
     return holds(theirs, f"True in {shown} of {what}", "No exception", share == 1)
 
 
 def unprinted(theirs: str, missing: str) -> Finding:
     """`missing` names the raw data that a test would need."""
-    return Finding(theirs, "", f"{missing} were never printed", Outcome.NO_DATA)
+    return Finding(theirs, "", f"{missing} were never printed.", Outcome.NO_DATA)

@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import dataclass
 from typing import Any
-from urllib.parse import urlencode
 
 from ..aliases import Progress, silent
 from ..bibliography import WORKS
@@ -13,6 +12,8 @@ from .checks import Checks, run_checks
 from .claims import Claim, Outcome
 from .kept_back import Record, kept_back
 from .papers import choi, constant, seasonal, strasser
+
+PAPERS = ("2012", "2017", "strasser", "choi")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +40,7 @@ class Dossier:
                 "test": claim.finding.test,
                 "outcome": claim.finding.outcome.value,
                 "note": claim.note,
-                "view": f"{claim.view.page}?{urlencode(claim.view.query)}".rstrip("?"),
+                "view": claim.view.address(self.dataset),
             }
             for paper, claims in self.claims.items()
             for claim in claims
@@ -55,4 +56,4 @@ def dossier(ocean: Ocean, progress: Progress = silent) -> Dossier:
     claims = {"2012": constant.claims(ocean), "2017": seasonal.claims(ocean, checks)}
     progress(0.8, "Testing the papers' claims")
     claims |= {"strasser": strasser.claims(), "choi": choi.claims()}
-    return Dossier(ocean.label, checks, kept_back(ocean), claims)
+    return Dossier(ocean.name, checks, kept_back(ocean), claims)

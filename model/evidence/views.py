@@ -1,53 +1,59 @@
 """The views of the dashboard that show what the papers show."""
 
 from typing import NamedTuple
+from urllib.parse import urlencode
+
+_OCEAN_PAGES = ("", "ports", "evidence")
+_2012, _2017, _NANAIMO, _SEINE = "p-marinus-2012", "p-marinus-2017", "e-affinis-nanaimo", "e-affinis-seine"
+_WARMER = {"climate": "offset", "climate.offset": "2"}
 
 
 class View(NamedTuple):
     page: str
+    """Empty for the map."""
     query: dict[str, str]
+    anchor: str = ""
+    """The block to scroll to."""
+
+    def address(self, dataset: str) -> str:
+        """Relative to the atlas. A page that shows the ocean opens on `dataset`, a name."""
+        query = self.query | ({"sst": dataset} if self.page in _OCEAN_PAGES else {})
+        return f"./{self.page}" + f"?{urlencode(query)}" * bool(query) + f"#{self.anchor}" * bool(self.anchor)
+
+    def at(self, anchor: str) -> "View":
+        return self._replace(anchor=anchor)
 
 
-def _view(page: str, species: str = "", **query: object) -> View:
-    return View(
-        page, {key: str(value) for key, value in {"species": species, **query}.items() if value != ""}
-    )
+CURVES_2012 = View("curves", {"species": _2012})
+COMPARE_K = View("curves", {"species": _2012, "compare": "k"})
+EGG_COHORT = View("cohort", {"species": _2012, "view": "eggs", "compare": "1"})
+R0_MAP = View("", {"species": _2012, "layer": "r0"})
+WARMED_R0_MAP = View("", R0_MAP.query | _WARMER)
+VANCOUVER = View("", R0_MAP.query | {"place": "vancouver-canada"})
 
+CURVES_2017 = View("curves", {"species": _2017})
+MAP = View("", {"species": _2017})
+AMPLITUDE_MAP = View("", {"layer": "amplitude"})
+MEAN_MAP = View("", {"layer": "mean"})
+WIDER_SWING_MAP = View("", MAP.query | _WARMER | {"climate.amplitude": "1.2"})
+SEASONS = View("seasons", {"species": _2017})
+FUKUYAMA = View("cohort", {"species": _2017})
+FROM_TOKYO = View("ports", {"species": _2017, "tab": "gradient", "source": "Tokyo, Japan"})
+LIFE_CYCLE = View("learn", {})
+CHECKS = View("evidence", {"view": "checks"})
 
-_2012, _2017, _NANAIMO, _SEINE = "p-marinus-2012", "p-marinus-2017", "e-affinis-nanaimo", "e-affinis-seine"
+CLADES = View("salinity", {"species": _NANAIMO, "view": "compare", "other": _SEINE})
+GEORGE = View("salinity", CLADES.query | {"other": "george"})
 
-CURVES_2012 = _view("/curves", _2012)
-COMPARE_K = _view("/curves", _2012)
-EGG_COHORT = _view("/cohort", _2012)
-R0_MAP = _view("/", _2012, layer="r0")
-WARMED_R0_MAP = _view("/", _2012, layer="r0")
-VANCOUVER = _view("/ports", _2012)
-
-CURVES_2017 = _view("/curves", _2017)
-MAP = _view("/", _2017)
-AMPLITUDE_MAP = _view("/", _2017, layer="amplitude")
-MEAN_MAP = _view("/", _2017, layer="mean")
-WIDER_SWING_MAP = _view("/", _2017)
-SEASONS = _view("/seasons", _2017)
-TWO_SEASONS = _view("/seasons", _2017)
-FUKUYAMA = _view("/cohort", _2017)
-FROM_TOKYO = _view("/ports", _2017)
-LIFE_CYCLE = _view("/learn", _2017)
-SITES = _view("/evidence", view="sites")
-CHECKS = _view("/evidence", view="checks")
-
-CLADES = _view("/salinity", _NANAIMO, view="compare")
-GEORGE = _view("/salinity", _NANAIMO, view="compare")
-
-MATING = _view("/ballast", step="mate")
-DENSITY = _view("/ballast", step="density")
-LARGER_COPEPOD = _view("/ballast", step="mate")
+MATING = View("ballast", {"step": "mate"})
+DENSITY = View("ballast", {"step": "density"})
+LARGER_COPEPOD = View("ballast", {"step": "density", "body_length": "2"})
 
 
 def surface(name: str, seine: bool = False) -> View:
-    return _view("/salinity", _SEINE if seine else _NANAIMO, surface=name)
+    return View("salinity", {"species": _SEINE if seine else _NANAIMO, "surface": name})
 
 
-def fit(experiment: str) -> View:
-    """The same kind of fit, on simulated data."""
-    return _view("/fit", example=experiment)
+def fit(experiment: str, example: str = "temperature") -> View:
+    """The same kind of fit as the paper's, on simulated data."""
+    return View("fit", {"lab.example": example, "show": experiment})

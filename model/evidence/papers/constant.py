@@ -43,7 +43,7 @@ def _rates(species: Species) -> list[Claim]:
             "Fig. 1",
             "A sigmoid fits egg production better than a line",
             unprinted("Residual sums 97.37 and 126.08; the line's R² 0.84", "The egg counts"),
-            views.fit("fecundity"),
+            views.fit("eggs"),
         ),
         Claim(
             "Fig. 1",
@@ -54,20 +54,20 @@ def _rates(species: Species) -> list[Claim]:
                 "Within 5 points",
                 cold < 0.05 and warm > 0.95,
             ),
-            views.CURVES_2012,
+            views.CURVES_2012.at("fecundity"),
         ),
         Claim(
             "Fig. 2",
             "A cohort's stages are fitted best with k = 3",
             unprinted("Residual sums 0.57, 1.04 and 1.88 for k = 3, 2 and 1", "The stage counts"),
-            views.EGG_COHORT,
+            views.EGG_COHORT.at("passing"),
             "The fitted curves can be drawn, but not the points.",
         ),
         Claim(
             "Table 2",
             "AIC for k = 3, 2 and 1, from the printed likelihoods",
             numbers("-213.12 -191.67 -170.58", 2 * terms - 2 * log_likelihoods, "", within(0.015)),
-            views.fit("stages"),
+            views.fit("cohort"),
         ),
         Claim(
             "Table 2",
@@ -78,7 +78,7 @@ def _rates(species: Species) -> list[Claim]:
                 "Both p < 0.001, from the printed likelihoods",
                 (chdtrc(terms[0] - terms[1:], ratios) < 0.001).all(),
             ),
-            views.fit("stages"),
+            views.fit("cohort"),
         ),
         Claim(
             "Table 3",
@@ -90,7 +90,7 @@ def _rates(species: Species) -> list[Claim]:
             "Table 3",
             "Maturation rates at 20 °C, egg to C5",
             numbers("3.64 2.53 1.05 0.87 0.65 0.81 0.54 0.58 0.60 0.40 0.29", 1 / rates.durations, "a day"),
-            views.CURVES_2012,
+            views.CURVES_2012.at("durations"),
         ),
         Claim(
             "Table 3",
@@ -109,11 +109,11 @@ def _rates(species: Species) -> list[Claim]:
             "Fig. 4",
             "Mortality is a quadratic in temperature, shared by all stages",
             unprinted("0.4211 − 0.0563T + 0.0022T²", "The stage mortalities"),
-            views.CURVES_2012,
+            views.CURVES_2012.at("mortality"),
             "The atlas uses the curve as printed.",
         ),
         Claim(
-            "Appendices B–D",
+            "Appendix C",
             "A shared mortality cancels out of a cohort's stage shares",
             identical(alive / alive.sum(), egg_cohort(rates, 10, 1)[1]),
             views.EGG_COHORT,
@@ -165,15 +165,16 @@ def _reproduction(species: Species) -> list[Claim]:
             "Discussion",
             "Keeping the survival data from 27.4 °C would extend the range towards the tropics",
             unprinted("A higher upper limit", "The survival counts"),
-            views.CURVES_2012,
+            views.CURVES_2012.at("mortality"),
         ),
     ]
 
 
 def _geography(species: Species, ocean: Ocean) -> list[Claim]:
     (low, high), *_ = thermal_window(species).spans
-    listed = [site for site in sites() if site.established and site.label <= LAST_SITE]
+    listed = [site for site in sites() if site.established]
     at_sites = time_mean(np.array([year_at(ocean, s.lat, s.lon).temperature for s in listed]), MONTH_DAYS)
+    passes, own = growth.r0(species, at_sites) > 1, np.array([site.label <= LAST_SITE for site in listed])
     harbours = np.array([year_for(ocean, port).temperature for port in ("Seattle", "vancouver-canada")])
     elliott, vancouver = time_mean(harbours, MONTH_DAYS)
     means, latitude = time_mean(ocean.temperature, MONTH_DAYS), np.abs(ocean.lat)[:, None] + 0 * ocean.lon
@@ -187,11 +188,11 @@ def _geography(species: Species, ocean: Ocean) -> list[Claim]:
             "The map of R0 > 1 matches the known occurrences",
             mostly(
                 "All but a few marginal ones",
-                growth.r0(species, at_sites) > 1,
+                passes[own],
                 "established sites that it lists",
             ),
             views.R0_MAP,
-            "The rule does better on the longer list of 2017.",
+            f"With the sites added in 2017, it finds {passes.sum()} of {passes.size}.",
         ),
         Claim(
             "Discussion",

@@ -57,7 +57,7 @@ def _life_cycle(species: Species) -> list[Claim]:
             "Section 2.2",
             "A generation at 20 °C",
             numbers("23", states * chain.generation_time(rates), "days", ABOUT),
-            views.CURVES_2017,
+            views.CURVES_2017.at("development"),
             "Taken as the mean age of a mother when she lays.",
         ),
         Claim(
@@ -72,7 +72,7 @@ def _life_cycle(species: Species) -> list[Claim]:
             "Fig. 2A, 2B",
             "A Gaussian fits egg production, and a quadratic fits mortality",
             unprinted("R² 0.96 and 0.64", "The egg counts and mortalities"),
-            views.CURVES_2017,
+            views.CURVES_2017.at("fecundity"),
             "The atlas uses the curves as printed.",
         ),
         Claim(
@@ -84,7 +84,7 @@ def _life_cycle(species: Species) -> list[Claim]:
                 "Above 1",
                 rates.rate.argmax() == 0,
             ),
-            views.CURVES_2017,
+            views.CURVES_2017.at("durations"),
         ),
         Claim(
             "Appendix C",
@@ -106,7 +106,7 @@ def _life_cycle(species: Species) -> list[Claim]:
                 "Within 25 %, where it grows",
                 gap <= 0.25,
             ),
-            views.SEASONS,
+            views.SEASONS.at("methods"),
         ),
     ]
 
@@ -116,7 +116,7 @@ def _regression(checks: Checks, name: str, reference: str) -> Finding:
     return holds(
         "R² 0.99, slope 1.0",
         f"R² {fixed(fit.r_squared, 4)}, slope {fixed(fit.slope, 3)}",
-        "R² rounds to 0.99 or more, and the slope to 1.0",
+        "An R² that rounds to 0.99 or more, and a slope to 1.0",
         fit.r_squared >= 0.985 and abs(fit.slope - 1) <= 0.05,
     )
 
@@ -147,7 +147,7 @@ def _approximations(species: Species, ocean: Ocean, checks: Checks) -> list[Clai
                 "Above 0.9, and above both",
                 temperate > max(0.9, tropics, poles),
             ),
-            views.CHECKS,
+            views.CHECKS.at("latitudes"),
         ),
         Claim(
             "Eq. 3",
@@ -169,7 +169,7 @@ def _approximations(species: Species, ocean: Ocean, checks: Checks) -> list[Clai
                 "No exception",
                 not wrong,
             ),
-            views.SEASONS,
+            views.SEASONS.at("methods"),
             "The atlas does not use it.",
         ),
     ]
@@ -192,7 +192,7 @@ def _amplitude(species: Species) -> list[Claim]:
             always(
                 "Wherever λ is concave", np.diff(two_seasons, axis=0) < 0, "the habitable means, up to ±10 °C"
             ),
-            views.TWO_SEASONS,
+            views.SEASONS.at("chord"),
         ),
         Claim(
             "Fig. 6A",
@@ -219,7 +219,7 @@ def _amplitude(species: Species) -> list[Claim]:
             "Fig. 6B",
             "Rp > 1 marks the same years as Λp > 0",
             holds("The same", f"{percent(same)} of means × amplitudes agree", "At least 95 %", same >= 0.95),
-            views.SEASONS,
+            views.SEASONS.at("ratio"),
         ),
         Claim(
             "Fig. 6",
@@ -228,6 +228,6 @@ def _amplitude(species: Species) -> list[Claim]:
                 [growth.r_p(species, steady), growth.lambda_p(species, steady, method="exact")],
                 [growth.r0(species, means[::8]), growth.growth_rate(species, means[::8])],
             ),
-            views.SEASONS,
+            views.SEASONS.at("ratio"),
         ),
     ]

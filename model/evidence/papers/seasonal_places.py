@@ -3,15 +3,15 @@
 import numpy as np
 
 from ...analysis import growth
+from ...analysis.cohorts import FUKUYAMA, population
 from ...analysis.maps import world_map
-from ...maths import chain, lifecycle
-from ...maths.cohort import simulate
+from ...analysis.place import sinusoidal_year
 from ...maths.sinusoid import sinusoid
 from ...ocean.cells import year_at
 from ...ocean.sites import sites
 from ...ocean.warming import Warming, warmed
 from ...phrases import fixed, number, percent, rate
-from ...species import Species, vital_rates
+from ...species import Species
 from ...water import Ocean
 from .. import views
 from ..claims import ABOUT, Claim, holds, identical, mostly, numbers, unprinted
@@ -45,7 +45,8 @@ def _sites(species: Species, ocean: Ocean) -> list[Claim]:
             "It has spread from seas of low Λp to seas of high Λp",
             holds(
                 "Low to high",
-                f"Mean Λp {rate(mapped[native].mean())} where native, {rate(mapped[introduced].mean())} where introduced",
+                f"Mean Λp {rate(mapped[native].mean())} where native, "
+                f"{rate(mapped[introduced].mean())} where introduced",
                 "The same order",
                 mapped[native].mean() < mapped[introduced].mean(),
             ),
@@ -110,9 +111,9 @@ def _sites(species: Species, ocean: Ocean) -> list[Claim]:
 
 
 def _fukuyama(species: Species) -> list[Claim]:
-    rates = vital_rates(species, sinusoid(18.5, 9.5))
-    log_total, shares = simulate(rates, np.repeat(np.roll(np.arange(12), 2), 30), -1)
-    average = shares.mean(axis=0)
+    year = sinusoidal_year(*FUKUYAMA)
+    run = population(species, year, years=1)
+    total, average = 10**run.log10_total, run.shares.mean(axis=0)
     nauplii, n4 = average[1:6].sum(), average[3]
     return [
         Claim(
@@ -120,30 +121,30 @@ def _fukuyama(species: Species) -> list[Claim]:
             "The year at Fukuyama Harbour",
             unprinted("A sinusoid", "Its temperatures"),
             views.FUKUYAMA,
-            "The panels below assume 18.5 ± 9.5 °C, which fits the temperatures of 2012's Table 4.",
+            f"The other panels assume {year.name}, which fits the temperatures of Table 4 of 2012.",
         ),
         Claim(
             "Fig. 7B",
             "One female founds a population that cycles through the year",
             holds(
                 "Cyclic growth",
-                f"Peaks at {number(np.exp(log_total.max()))}, and ends at {number(np.exp(log_total[-1]), 2)}",
+                f"Peaks at {number(total.max())}, and ends at {number(total[-1], 2)}",
                 "At least one animal after a year",
-                log_total[-1] >= 0,
+                total[-1] >= 1,
             ),
             views.FUKUYAMA,
         ),
         Claim(
             "Fig. 7C, Eq. D1",
             "The largest eigenvalue is the Euler–Lotka growth rate",
-            identical(chain.eigenvalues(rates)[:, 0], lifecycle.growth_rate(rates)),
-            views.FUKUYAMA,
+            identical(run.eigenvalues[:, 0], growth.growth_rate(species, year.temperature)),
+            views.FUKUYAMA.at("eigenvalues"),
         ),
         Claim(
             "Fig. 7D",
             "Nauplii dominate the population",
             holds("Dominant", f"{percent(nauplii, 0)} on an average day", "Over half", nauplii > 0.5),
-            views.FUKUYAMA,
+            views.FUKUYAMA.at("stages"),
         ),
         Claim(
             "Fig. 7D",
@@ -154,7 +155,7 @@ def _fukuyama(species: Species) -> list[Claim]:
                 "Within 1 point of the largest",
                 n4 >= average.max() - 0.01,
             ),
-            views.FUKUYAMA,
+            views.FUKUYAMA.at("stages"),
             "A near tie, which the assumed temperatures cannot settle.",
         ),
     ]

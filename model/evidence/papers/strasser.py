@@ -74,7 +74,7 @@ def _tables(nanaimo: Species, seine: Species) -> list[Claim]:
             "Tables 1–4",
             "The F-tests and p-values of the rates",
             unprinted("For example F = 22.93 for k", "The beakers' own values"),
-            views.fit("maturation"),
+            views.fit("maturation", "salinity"),
         ),
         Claim(
             "Table 2",

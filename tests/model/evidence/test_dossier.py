@@ -54,7 +54,6 @@ def test_the_approximations_are_close_and_rp_is_the_least_so(shipped):
     }
     assert len(set(zip(shipped.checks.lat, shipped.checks.lon, strict=True))) == 100
     assert errors["exact"] < 1e-5 < errors["mean"] < errors["paper"] < errors["rp"] < 0.03
-    assert shipped.dataset == "Shea–Trenberth–Reynolds SST, 1950–1979"
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,71 @@
+import csv
+import io
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+import pytest
+
+from app import PAGES
+from components.view import View
+from model.errors import InputError
+from model.evidence.dossier import dossier
+from model.ocean.datasets import load_ocean
+from model.storage import uploads
+from model.storage.cache import cached
+from tests.drawing import drawn
+
+TWO_SPECIES = b"lat,lon,species\n35.5,139.9,Aus bus\n45.7,13.6,Aus bus\n59.9,10.7,Cus dus\n"
+
+
+@pytest.fixture(scope="module")
+def result():
+    return cached(dossier, load_ocean(), always=True)
+
+
+def uploaded(content):
+    return {"view": "own", "occurrences": uploads.store([("mine.csv", io.BytesIO(content))]).token}
+
+
+def test_every_claim_opens_a_view_that_knows_its_keys(result):
+    links = [urlsplit(address) for address in set(result.claim_table()["view"])]
+    for page, query in sorted({(link.path.removeprefix("./"), link.query) for link in links}):
+        keys = dict(parse_qsl(query))
+        content, view = drawn(page, keys)
+        anchors = {link.fragment for link in links if (link.path, link.query) == (f"./{page}", query)} - {""}
+        assert (view.problems, view.changes) == ({}, {}), (page, query)
+        assert set(keys) <= set(view.labels), (page, query)
+        assert anchors <= set(content), (page, query)
+
+
+def test_the_filters_and_the_file_hold_the_same_claims(result):
+    content, view = drawn("evidence", {"view": "claims", "paper": "choi", "outcome": "differs"})
+    rows = list(csv.DictReader(io.StringIO(PAGES["evidence"].downloads["claims.csv"](view).content.decode())))
+    wanted = [row["claim"] for row in rows if "Choi" in row["paper"] and row["outcome"] == "Not reproduced"]
+    assert set(content) == {"answer", "claims-choi"}
+    assert str(content["claims-choi"]).count("outcome differs") == len(wanted) == 2
+    assert rows[0]["dataset"] == load_ocean().label
+
+
+def test_the_errors_drawn_are_against_the_chosen_reference(result):
+    content, _ = drawn("evidence", {"view": "checks", "against": "runge-kutta"})
+    rates = result.checks.lambda_p
+    np.testing.assert_array_equal(content["error-rp"]["data"][0]["y"], rates["rp"] - rates["runge-kutta"])
+
+
+def test_a_file_of_two_species_waits_for_a_choice():
+    query = uploaded(TWO_SPECIES)
+    assert set(drawn("evidence", query)[0]) == {"answer"}
+    content, _ = drawn("evidence", query | {"occurrences.taxon": "Aus bus"})
+    assert sorted(trace["x"].item() for trace in content["places"]["data"]) == [13.6, 139.9]
+
+
+def test_a_file_without_positions_is_refused_beside_the_upload():
+    with pytest.raises(InputError, match="no latitude and longitude") as refusal:
+        drawn("evidence", uploaded(b"name,count\nTokyo,3\n"))
+    assert refusal.value.field == "occurrences"
+
+
+def test_a_calibrated_species_is_not_passed_off_as_tested():
+    view = View({"view": "own", "species": "p-marinus-field"})
+    rows = PAGES["evidence"].draw(view)["trade"]["table"]()
+    assert rows["left_out_found"][:2] == [None, None]
