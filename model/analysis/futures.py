@@ -25,26 +25,27 @@ class Futures:
     """For each scenario, a `Future` for each of `PERIODS`."""
 
     @property
-    def sentence(self) -> str:
+    def outcome(self) -> str:
         """What the end of the century holds, beside the present."""
-        ends = [futures[-1] for futures in self.scenarios.values()]
-        now, then = self.present.verdict.invasible, {end.verdict.invasible for end in ends}
-        if now is None or None in then:
-            return "Some of these climates give no verdict here."
-        low, *_, high = map(phrases.rate, sorted(end.lambda_p for end in ends))
-        span = (
-            f"Λp goes from {phrases.rate(self.present.lambda_p)} at present to between {low} and {high} a day"
+        now, then = (
+            self.present.verdict.invasible,
+            [row[-1].verdict.invasible for row in self.scenarios.values()],
         )
-        if len(then) == 1:
-            can = then.pop()
-            outcome = {
-                (True, True): "can still",
-                (False, True): "can come to",
-                (True, False): "can no longer",
-            }
-            return f"By 2100 it {outcome.get((now, bool(can)), 'still cannot')} persist, in every scenario: {span}."
-        count = sum(bool(end.verdict.invasible) for end in ends)
-        return f"By 2100 it can persist in {count} of the {len(ends)} scenarios: {span}."
+        if now is None or None in then:
+            return "Some of the climates to come give no verdict here."
+        if len(set(then)) > 1:
+            return f"By 2100 it can persist in {then.count(True)} of the {len(then)} scenarios."
+        words = {(True, True): "can still", (False, True): "can come to", (True, False): "can no longer"}
+        return f"By 2100 it {words.get((now, bool(then[0])), 'still cannot')} persist, in every scenario."
+
+    @property
+    def sentence(self) -> str:
+        """The outcome, with its numbers."""
+        rates = [self.present.lambda_p, *sorted(row[-1].lambda_p for row in self.scenarios.values())]
+        if np.isnan(rates).any():
+            return self.outcome
+        now, low, *_, high = map(phrases.rate, rates)
+        return f"{self.outcome} Λp goes from {now} a day with the warming so far (2015–2020) to between {low} and {high}."
 
 
 def futures(

@@ -1,6 +1,7 @@
 """A verdict for every port, or for a list of places; those that warming flips; and the amplitude gradient."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -66,6 +67,19 @@ class Ranking:
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """Each name with its country, if it has one."""
+        return [
+            f"{name}, {country}" if country else name
+            for name, country in zip(self.names, self.countries, strict=True)
+        ]
+
+    @property
+    def places(self) -> list[str]:
+        """The most readable text that `year_for` takes for each."""
+        return self.labels if self.noun == "port" else self.ids
 
     @property
     def persists(self) -> Array:
@@ -134,6 +148,14 @@ class Gradient:
     favoured: Array
     """Those of them with a smaller swing and a higher Λp."""
     sentence: str
+
+    @property
+    def detail(self) -> str:
+        return (
+            f"The source averages {phrases.fixed(self.mean)} °C, swings ±{phrases.fixed(self.amplitude)} °C and has "
+            f"Λp = {phrases.rate(self.lambda_p)} a day. Favoured means an annual mean within {self.within:g} °C of "
+            "that, a smaller swing and a higher Λp."
+        )
 
 
 def mean_and_amplitude(temperature: Array) -> tuple[Array, Array]:
@@ -207,13 +229,10 @@ def gradient(ranking: Ranking, source: Year, within: float = SIMILAR_MEAN) -> Gr
     milder = similar & (amplitudes < amplitude - 1e-6)
     favoured = milder & (ranking.lambda_p > home.lambda_p + _TIE) & (ranking.verdict != Verdict.TOO_FRESH)
     sentence = (
-        f"{source.name} averages {phrases.fixed(mean)} °C and swings ±{phrases.fixed(amplitude)} °C. "
-        f"Of {phrases.counted(int(similar.sum()), ranking.noun)} with a mean within {within:g} °C of that, "
-        f"the gradient favours {favoured.sum():,}, with a smaller swing and a higher Λp"
+        f"From {source.name}, the gradient favours {favoured.sum():,} of the "
+        f"{phrases.counted(int(similar.sum()), ranking.noun)} with a similar mean."
     )
-    if favoured.any():
-        sentence += f"; the species can persist at {(favoured & ranking.persists).sum():,} of those"
-    return Gradient(source.name, mean, amplitude, home.lambda_p, within, similar, favoured, f"{sentence}.")
+    return Gradient(source.name, mean, amplitude, home.lambda_p, within, similar, favoured, sentence)
 
 
 def _water(field: Array, used: Array) -> Array:

@@ -155,7 +155,7 @@ def _plain(text: str) -> str:
 def _matches(text: str) -> list[Port]:
     if len(text) > LONGEST_QUERY:
         return []
-    return [_by_id()[text]] if text in _by_id() else _index().get(_plain(text), [])
+    return [_by_id_or_label()[text]] if text in _by_id_or_label() else _index().get(_plain(text), [])
 
 
 def _names(port: Port) -> list[str]:
@@ -170,8 +170,8 @@ def _countries(country: str, code: str) -> list[str]:
 
 
 @cache
-def _by_id() -> dict[str, Port]:
-    return {port.id: port for port in ports()}
+def _by_id_or_label() -> dict[str, Port]:
+    return {key: port for port in ports() for key in (port.id, port.label)}
 
 
 @cache

@@ -10,7 +10,7 @@ from ...analysis.place import Assessment
 from ...analysis.verdict import mean_salinity
 from ...maths import lifecycle
 from ...ocean import land
-from ...ocean.cells import position_text, wrapped
+from ...ocean.cells import CellYear, position_text, wrapped
 from ...units import MONTHS
 from ...water import Year
 from .document import INK, MUTED
@@ -100,7 +100,8 @@ def _locate(axes: "Axes", year: Year) -> None:
     lat, lon = year.position
     reach = _REACH / max(np.cos(np.radians(lat)), 0.2)
     draw_land(axes, lon - reach, lon + reach, lat - _REACH, lat + _REACH)
-    if cell := getattr(year, "cell", None):
+    if isinstance(year, CellYear):
+        cell = year.cell
         axes.plot(
             wrapped(cell[1], lon - 180),
             cell[0],

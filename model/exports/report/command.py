@@ -11,7 +11,7 @@ from ...ocean.catalogue import DATASETS
 from ...ocean.cells import year_at
 from ...ocean.ports import ports
 from ...ocean.warming import SCENARIOS, Warming
-from ...species import Species, edited, preset, to_link, to_toml
+from ...species import Species, edited, preset, preset_names, to_link, to_toml
 from ...water import Ocean, Year
 
 SPECIES_FILE = "species.toml"
@@ -22,15 +22,24 @@ def option(flag: str, value: object) -> list[str]:
     return [f"{flag}={value}"] if str(value).startswith("-") else [flag, str(value)]
 
 
+def edits(species: Species) -> dict[str, float]:
+    """The parameters that differ from those of the preset of the same name, if there is one."""
+    if species.name not in preset_names():
+        return {}
+    before, after = (
+        {**one.parameters, "min_salinity": one.min_salinity} for one in (preset(species.name), species)
+    )
+    return {name: value for name, value in after.items() if value != before.get(name)}
+
+
 def species_options(species: Species) -> tuple[list[str], dict[str, bytes]]:
     """The options, and any file that they name: a preset with its edits, a link's word, or else a file."""
     with suppress(InputError):
-        base = preset(species.name)
-        before, after = ({**one.parameters, "min_salinity": one.min_salinity} for one in (base, species))
-        changes = {name: value for name, value in after.items() if value != before.get(name)}
-        rebuilt = edited(base, changes)
+        changes = edits(species)
+        rebuilt = edited(preset(species.name), changes)
         rounding = species.draws is not None and species.draws.method == ROUNDING
-        if (with_rounding_draws(rebuilt) if rounding else rebuilt) == species:
+        rebuilt = with_rounding_draws(rebuilt) if rounding else rebuilt
+        if rebuilt.model_copy(update={"title": species.title}) == species:  # pages retitle what is edited
             words = ["--species", species.name]
             for name, value in changes.items():
                 words += ["--k", str(value)] if name == "k" else ["--set", f"{name}={value!r}"]

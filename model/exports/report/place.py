@@ -8,6 +8,7 @@ import numpy as np
 from ... import phrases
 from ...analysis.futures import futures
 from ...analysis.growth import METHODS
+from ...analysis.home import home_sentence
 from ...analysis.place import Assessment, assess
 from ...analysis.ports import mean_and_amplitude
 from ...analysis.verdict import LEAVES_OUT, extrapolated
@@ -45,15 +46,20 @@ def place_report(
         caption += " The curve is for the year's mean salinity." * species.uses_salinity
         sections.append(Chart("The species and the place", partial(charts.draw_curve, result), caption))
     future = _futures(species, year, method, warming)
-    sections += [_months(result), *future, Notes("Assumptions and limits", _assumptions(result))]
+    sections += [
+        _months(result),
+        *future,
+        Notes("Assumptions and limits", _assumptions(result, ocean if place else None)),
+    ]
     works = ["strasser"] if species.uses_salinity else ["2012", "2017"]
     works += ["ipcc"] * bool(future or warming.needs_baseline) + ["searoute"] * ("--port" in place)
     works += ["natural-earth"] * bool(year.position)
+    title = species.title + ", edited" * bool(command.edits(species) and "edited" not in species.title)
     dataset = year.source or "Twelve monthly values"
     return render(
         Report(
             year.name,
-            " · ".join([species.title, dataset, *[f"adjusted for {warming.label}"] * warming.active]),
+            " · ".join([title, dataset, *[f"adjusted for {warming.label}"] * warming.active]),
             result.sentence,
             "neutral" if result.invasible is None else "grows" if result.invasible else "declines",
             _facts(result, assess(species, year, method) if warming.active else None),
@@ -130,10 +136,11 @@ def _futures(species: Species, year: Year, method: str, warming: Warming) -> lis
     return [Table("In a warmer sea", headings, rows, f"{ahead.sentence} A dot marks where it can persist.")]
 
 
-def _assumptions(result: Assessment) -> list[str]:
+def _assumptions(result: Assessment, ocean: Ocean | None) -> list[str]:
     species = result.species
     items = [
         LEAVES_OUT,
+        *filter(None, [home_sentence(species, ocean)]),
         *result.warnings,
         "The year is twelve months of constant water, repeated. The population is too sparse to compete, yet "
         "dense enough to find mates, and none of it is washed away.",
@@ -141,6 +148,8 @@ def _assumptions(result: Assessment) -> list[str]:
     ]
     if species.source:
         items.append(f"Source of the rates: {species.source}")
+    if changes := command.edits(species):
+        items.append(f"Edited since: {', '.join(f'{name} = {value:g}' for name, value in changes.items())}.")
     items += [f"The {rate} is borrowed from {lender}." for rate, lender in species.borrowed.items()]
     if species.draws:
         items.append(f"Intervals come from {len(species.draws.values):,} draws: {species.draws.method}.")

@@ -101,6 +101,6 @@ def test_the_gradient_favours_a_similar_mean_with_a_smaller_swing():
     slope = gradient(ranking, sinusoidal_year(17, 6))
     assert by_name(ranking, slope.favoured) == [True, True, False, False, False]
     assert by_name(ranking, gradient(ranking, sinusoidal_year(17, 6), 4).favoured)[3]
-    assert "Of 4 places" in slope.sentence
+    assert "2 of the 4 places" in slope.sentence
     with pytest.raises(InputError, match="margin"):
         gradient(ranking, sinusoidal_year(17, 6), float("nan"))

@@ -14,7 +14,7 @@ from tests.support import ROOT
 
 def test_every_port_is_found_by_an_id_of_its_own():
     assert len({port.id for port in ports()}) == len(ports()) == 3962
-    assert all(find_port(port.id) is port for port in ports())
+    assert all(find_port(port.id) is find_port(port.label) is port for port in ports())
 
 
 def test_other_names_belong_to_real_ports_and_countries():

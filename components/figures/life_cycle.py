@@ -1,0 +1,74 @@
+"""The life cycle as a ring of stages, with the numbers that make R0."""
+
+import numpy as np
+
+from model import phrases
+from model.maths import lifecycle
+from model.species import Species, vital_rates
+
+from . import base
+from .base import Figure, Part
+
+CAPTION = (
+    "N2–N6 are nauplii and C1–C5 copepodites. Beside each stage is the number, of 100 eggs, that reach it."
+)
+
+_EGGS = 100
+_ARROW = (0.36, 0.66)  # the part of the way between two stages that an arrow covers
+
+
+def life_cycle(species: Species, temperature: float) -> Figure:
+    """The stages run clockwise from the egg at the top. Each is tinted by the share of eggs that reach it."""
+    rates, names = vital_rates(species, temperature), species.stage_names
+    alive = np.append(1, lifecycle.survival(rates))
+    days = np.append(rates.durations, 1 / rates.mortality)
+    angle = 2 * np.pi * np.arange(len(names)) / len(names)
+    ring = np.array([np.sin(angle), np.cos(angle)])
+    hover = [f"{name}: {phrases.number(time)} days" for name, time in zip(names, days, strict=True)]
+    tints = base.points(ring[0], ring[1], "Alive", base.SERIES[0], size=38, **base.DECORATION)
+    tints["marker"]["opacity"] = 0.06 + 0.4 * alive
+    stages = base.points(
+        ring[0], ring[1], "Stages", base.SERIES[0], "circle-open", 38, mode="markers+text", text=names,
+        textfont={"color": base.INK}, hovertext=hover, hoverinfo="text", showlegend=False,
+    )  # fmt: skip
+    counts = [
+        base.label(
+            x, y, phrases.fixed(_EGGS * share, 0 if share >= 0.095 else 1), xshift=32 * x, yshift=29 * y
+        )
+        for x, y, share in zip(*ring, alive, strict=True)
+    ]
+    product = (
+        f"{phrases.number(float(rates.fecundity), 2)} eggs a day\n× {phrases.number(days[-1], 2)} days as an adult\n"
+        f"× {phrases.number(100 * alive[-1], 2)} % that grow up"
+    )
+    centre = [
+        base.label(0, 0, product, base.INK, yshift=16),
+        base.label(
+            0,
+            0,
+            f"R0 = {phrases.number(float(lifecycle.r0(rates)))}",
+            yshift=-26,
+            font={"color": base.INK, "size": 19, "weight": 600},
+        ),
+    ]
+    arrows = [_arrow(ring[:, index - 1], ring[:, index], laying=index == 0) for index in range(len(names))]
+    hidden = {"visible": False, "fixedrange": True}
+    return base.figure(
+        [tints, stages],
+        base.axis("", (-1.38, 1.38), **hidden),
+        base.axis("", (-1.36, 1.36), **hidden),
+        caption=CAPTION,
+        annotations=[*counts, *centre, *arrows],
+        margin={"l": 0, "r": 0, "t": 0, "b": 0},
+        table=lambda: {"stage": names, "share_of_eggs_reaching_it": alive, "mean_days": days},
+    )
+
+
+def _arrow(start: np.ndarray, end: np.ndarray, laying: bool) -> Part:
+    (ax, ay), (x, y) = (start + share * (end - start) for share in _ARROW)
+    style = {
+        "arrowhead": 2,
+        "arrowwidth": 2 if laying else 1.3,
+        "arrowcolor": base.GROWS if laying else base.MUTED,
+    }
+    return {"x": x, "y": y, "ax": ax, "ay": ay, "axref": "x", "ayref": "y", "text": "", **style}

@@ -1,0 +1,96 @@
+"""Lesson 2: why development time and k matter."""
+
+from model import phrases
+from model.analysis.cohorts import egg_cohort
+from model.analysis.growth import r0
+from model.analysis.thermal import thermal_window
+from model.maths import lifecycle
+from model.species import Species, edited, preset, vital_rates
+
+from ..fields import Number, Whole
+from ..figures import cohort, curves
+from ..figures.life_cycle import life_cycle
+from .step import KEY, TRY, Lesson, Scene, Step, direction, nearest_factor, titled
+
+WARM, COLD, MILD = 20, 10, 15
+_DAYS_SHOWN = 90
+
+
+def _with(k: int) -> Species:
+    return edited(preset(), {"k": k})
+
+
+def _days(at: float) -> float:
+    return float(vital_rates(preset(), at).durations.sum())
+
+
+def _waiting(at: float) -> Scene:
+    eggs, rates = egg_cohort(preset(), at, _DAYS_SHOWN), vital_rates(preset(), at)
+    grown = phrases.number(100 * lifecycle.survival(rates)[-1], 2)
+    return Scene(
+        titled(
+            cohort.stage_shares(eggs),
+            f"A batch of eggs at {at:g} °C",
+            "Each band is one stage. The survivors end as adults.",
+        ),
+        titled(life_cycle(preset(), at), "Who gets through"),
+        f"At {at:g} °C an egg needs {eggs.mean_days:.1f} days to become an adult, and {grown} % make it.",
+        f"Development slows steeply in the cold: {_days(WARM):.0f} days at {WARM} °C, and {_days(COLD):.0f} at {COLD} °C. "
+        f"Every day is another chance to die. At your setting the death rate μ is {float(rates.mortality):.3f} a day, and "
+        f"{eggs.mean_days:.0f} days of that leave {grown} of 100 eggs.",
+        "cohort",
+        {"view": "eggs", "at": f"{at:g}"},
+    )
+
+
+def _punctuality(k: int) -> Scene:
+    species, loose = _with(k), _with(1)
+    eggs, offspring = egg_cohort(species, MILD), phrases.number(float(r0(species, MILD)))
+    others = {"k = 1": loose} if k > 1 else {}
+    timing = cohort.not_yet_past(eggs, egg_cohort(loose, MILD) if others else None, "k = 1")
+    return Scene(
+        titled(
+            timing,
+            f"Leaving each stage at {MILD} °C",
+            "A steep curve means that all move on together." + " Dotted: k = 1." * (k > 1),
+        ),
+        titled(
+            curves.r0_curve(species, thermal_window(species), None, others, f"k = {k}"),
+            "Lifetime offspring, R0",
+        ),
+        f"With k = {k}, growing up takes {eggs.mean_days:.1f} ± {eggs.spread_days:.1f} days at {MILD} °C, and R0 is {offspring}.",
+        f"The average stays at {eggs.mean_days:.1f} days, but survival does not follow the average. Animals that rush through "
+        f"gain more than the dawdlers lose, so a wide spread helps. With k = {k}, R0 is {offspring}; with k = "
+        f"{1 if k > 1 else 10} it is {phrases.number(float(r0(_with(1 if k > 1 else 10), MILD)))}. The 2012 paper says "
+        "the opposite of its own equation, so check what you read.",
+        "curves",
+        {"k": k, "compare": "k", "at": MILD},
+    )
+
+
+LESSON = Lesson(
+    "Growing up",
+    [
+        Step(
+            "What does slow development cost?",
+            "An egg passes through ten young stages before it can breed, and can die on any day.",
+            f"Cool the water from {WARM} to {COLD} °C. How long does growing up take now?",
+            ["About twice as long", "About four times as long", "About ten times as long"],
+            lambda: nearest_factor(_days(COLD) / _days(WARM), (2, 4, 10)),
+            f"Cool the water to {COLD} °C, and see how many of 100 eggs reach the adult.",
+            lambda: Number(KEY, "Temperature", WARM, 8, 28, "°C", 0.5, group=TRY),
+            _waiting,
+        ),
+        Step(
+            "Does it pay to be punctual?",
+            "The model splits each stage into k sub-stages. With k = 1 some animals rush and others dawdle. A larger k "
+            "keeps them together, at the same average pace.",
+            "Raise k from 1 to 10. What happens to R0?",
+            ["It rises", "It stays about the same", "It falls"],
+            lambda: direction(*(float(r0(_with(k), MILD)) for k in (1, 10))),
+            "Raise k, and watch the curves steepen.",
+            lambda: Whole(KEY, "Sub-stages, k", 1, 1, 10, "", 1, group=TRY),
+            _punctuality,
+        ),
+    ],
+)

@@ -1,0 +1,70 @@
+"""What a lesson is made of. In each step a student predicts, tries, and then reads why."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ..fields import Field, Group
+from ..figures import base
+from ..figures.base import Figure
+
+TRY = Group("try")
+KEY = "try"
+"""The key of every step's one control."""
+
+
+class Scene(NamedTuple):
+    """A step at one setting of its control."""
+
+    first: Figure
+    """Shown from the start, so at the control's default it must not give the answer away."""
+    second: Figure
+    """Shown once the student has predicted."""
+    reading: str
+    """The numbers on screen, in a sentence."""
+    explanation: str
+    page: str
+    query: Mapping[str, Any]
+    """With `page`: the full page in this state."""
+
+
+class Step(NamedTuple):
+    title: str
+    setting: str
+    question: str
+    options: Sequence[str]
+    right: Callable[[], int]
+    """Asks the model which option is true."""
+    task: str
+    control: Callable[[], Field[Any]]
+    scene: Callable[[Any], Scene]
+
+
+class Lesson(NamedTuple):
+    title: str
+    steps: Sequence[Step]
+
+
+def direction(first: float, second: float) -> int:
+    """0 if the second is the larger, 1 if they are within 2 %, and 2 if it is the smaller."""
+    return 1 if abs(second - first) <= 0.02 * abs(first) else 0 if second > first else 2
+
+
+def nearest_factor(factor: float, offered: Sequence[float]) -> int:
+    return min(range(len(offered)), key=lambda index: max(factor / offered[index], offered[index] / factor))
+
+
+def titled(figure: Figure, title: str, caption: str | None = None) -> Figure:
+    return figure | {"title": title, "caption": caption or figure["caption"] or ""}
+
+
+def marked(figure: Figure, x: float, y: float) -> Figure:
+    """The figure with the student's setting on it."""
+    figure["layout"]["shapes"].append(base.rule(x, dash="dot"))
+    figure["data"].append(base.points([x], [y], "Your setting", base.INK, "diamond", 12, showlegend=False))
+    return figure
+
+
+def unclickable(figure: Figure) -> Figure:
+    """A click would set keys that only the full page reads."""
+    figure["layout"]["meta"] = {"click": None}
+    return figure

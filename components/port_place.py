@@ -1,0 +1,180 @@
+"""The ports page's view of one place: its verdict, its year, its futures and its report."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from dash import html
+from dash.development.base_component import Component
+
+from model import phrases
+from model.analysis.futures import Future, Futures, futures
+from model.analysis.place import Assessment, assess
+from model.errors import InputError
+from model.exports.report.place import place_report
+from model.ocean.cells import CellYear, cell_size, harbour_note, position_text
+from model.ocean.ports import locate_place
+from model.ocean.warming import CLIMATES, PERIODS, Warming, warmed
+from model.species import Species
+from model.water import Year
+
+from . import blocks, misses, ocean_panel, place, record_panel, species_panel
+from .figures import ports as figures
+from .figures import year as year_figures
+from .page import Content, Download
+from .view import View
+
+DEFAULT_PLACE = "Vancouver, Canada"
+_RECENT = "1991-2020"
+
+LAYOUT = [
+    blocks.chart("year", "Through the year", year_figures.CAPTION, "two-thirds", "tall"),
+    blocks.panel("numbers", "In numbers", "third"),
+    blocks.panel("home", plain=True),
+    *record_panel.layout(),
+    blocks.panel("futures", "In a warmer sea", "two-thirds"),
+    blocks.chart("cell", "The water used", width="third"),
+]
+
+
+class _Question(NamedTuple):
+    species: Species
+    year: Year | None
+    method: str
+    warming: Warming
+
+
+def draw(view: View) -> Content:
+    try:
+        species, year, method, warming = _question(view)
+    except InputError as error:
+        if error.field != "place":
+            raise
+        with view.blaming("place"):
+            name, lat, lon = locate_place(view.query.get("place") or DEFAULT_PLACE)
+        # The place exists, so what was refused is its distance from the sea. That is an answer, not a slip.
+        return {
+            "answer": blocks.says(
+                f"{name or position_text(lat, lon)}: no verdict.", str(error), _own_record()
+            )
+        }
+    if year is None:
+        return {"answer": place.awaiting_record()}
+    before = assess(species, year, method)
+    result = assess(species, warmed(year, warming), method) if warming.active else before
+    ahead = futures(species, year, method, warming)
+    ocean = ocean_panel.ocean(view) if isinstance(year, CellYear) else None
+    harbour = harbour_note(ocean) if ocean else ""
+    content: Content = {
+        "answer": _answer(result, before, warming, ahead, harbour),
+        "home": misses.home_waters(species, ocean),
+        "year": year_figures.year_figure(result, before if warming.active else None),
+        "numbers": [
+            *place.summary(
+                replace(result, warnings=tuple(text for text in result.warnings if text != harbour))
+            ),
+            blocks.row(
+                blocks.download("Save a report", "report.html", "button primary"),
+                blocks.link("Follow a cohort", "cohort", _same_water(view), kind="button"),
+            ),
+        ],
+        "futures": _futures(ahead, warming) if ahead else None if year.missing_months else _undated(),
+    }
+    if ocean and isinstance(year, CellYear) and year.position:
+        caption = f"The place lies at {phrases.position(*year.position, 2)}, and its cell at {position_text(*year.cell)}."
+        content["cell"] = figures.locator(year, cell_size(ocean)) | {"caption": caption}
+    return content | record_panel.content(view, species, method)
+
+
+def report(view: View) -> Download:
+    species, year, method, warming = _question(view)
+    if year is None:
+        raise InputError("Upload a record first.")
+    ocean = ocean_panel.ocean(view) if isinstance(year, CellYear) else None
+    return Download(
+        f"copepod-atlas-{year.name[:60]}.html", place_report(species, year, method, warming, ocean)
+    )
+
+
+def _question(view: View) -> _Question:
+    species = species_panel.species(view)
+    method, year = ocean_panel.method(view, species), place.year(view, species, place=DEFAULT_PLACE)
+    return _Question(species, year, method, ocean_panel.warming(view, year))
+
+
+def _same_water(view: View) -> dict[str, str]:
+    """Other pages have other defaults, so a link to them spells this page's out."""
+    water = view.query.get("water", "place")
+    return {"water": water} | (
+        {"place": view.query.get("place") or DEFAULT_PLACE} if water == "place" else {}
+    )
+
+
+def _answer(
+    result: Assessment, before: Assessment, warming: Warming, ahead: Futures | None, harbour: str
+) -> list[Component]:
+    name, sentence = result.year.name, result.sentence
+    details = [f"Months of growth: {result.months_growing}."] * (result.invasible is not None)
+    if warming.active:
+        name += f", with {warming.label}"
+        flips = None not in (result.invasible, before.invasible) and result.invasible != before.invasible
+        details.append(
+            f"{'The verdict flips: w' if flips else 'W'}ithout that change, Λp is {phrases.rate(before.lambda_p)}."
+        )
+    else:
+        name += (
+            ", {}–{}".format(*result.year.period)
+            if result.year.period and isinstance(result.year, CellYear)
+            else ""
+        )
+        details += [ahead.outcome] if ahead else []
+    caution = None
+    if harbour:
+        caution = blocks.caution(f"{harbour} ", _own_record("as-link"))
+    return blocks.says(f"{name}. {sentence}", " ".join(details), caution, tone=blocks.tone_of(result.verdict))
+
+
+def _own_record(kind: str = "button") -> Component:
+    return blocks.action("Use my own record", {"water": "record"}, kind)
+
+
+def _futures(ahead: Futures, warming: Warming) -> list[Component]:
+    def button(future: Future) -> Component:
+        climate = future.warming
+        chosen = (climate.climate, climate.period) == (warming.climate, warming.period)
+        changes = {
+            "climate": None if chosen else climate.climate,
+            "climate.period": None if chosen else climate.period,
+        }
+        words = "No verdict" if future.verdict.invasible is None else future.verdict.label
+        kind = f"future {blocks.tone_of(future.verdict)} {'chosen' * chosen}"
+        return blocks.action([phrases.rate(future.lambda_p), html.Span(words)], changes, kind)
+
+    rows = [[CLIMATES[name], *map(button, row)] for name, row in ahead.scenarios.items()]
+    return [
+        blocks.paragraph(ahead.sentence),
+        blocks.table(["Λp per day", *(period.replace("-", "–") for period in PERIODS)], rows),
+        blocks.row(
+            html.Span(
+                "Emissions rise from the top row to the bottom. Click a box to apply it.", className="detail"
+            ),
+            blocks.action(
+                "Which ports flip?",
+                {"tab": "ranking", "only": "flips"}
+                | ({} if warming.active else {"climate": "ssp245", "climate.period": PERIODS[-1]}),
+            ),
+        ),
+    ]
+
+
+def _undated() -> list[Component]:
+    return [
+        blocks.paragraph(
+            "The warming still to come depends on which years these temperatures stand for, and they do not say."
+        ),
+        blocks.row(
+            blocks.action(
+                f"Take them as {_RECENT.replace('-', '–')}",
+                {"climate": "present", "climate.baseline": _RECENT},
+            )
+        ),
+    ]

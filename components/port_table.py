@@ -1,0 +1,131 @@
+"""The table of ranked ports. `assets/js/ports.js` fetches its rows once the rest of the page is drawn."""
+
+from typing import Any
+
+import dash_ag_grid as dag
+import numpy as np
+import orjson
+from dash import html
+from dash.development.base_component import Component
+
+from model import phrases
+from model.aliases import Array
+from model.analysis.ports import Gradient, Ranking
+from model.exports.ports import ports_columns
+from model.readers.words import fold
+
+from . import blocks
+from .fields import Choice, Group, Text
+from .view import View
+
+MAX_ROWS = 10_000
+FILTERS = Group("filters")
+
+_FIND = Text("find", "Filter", "", group=FILTERS, placeholder="Name, country or code", limit=100)
+_COLUMNS: dict[str, dict[str, Any]] = {
+    "rank": {"headerName": "Rank", "decimals": 0, "minWidth": 72, "maxWidth": 80},
+    "name": {"headerName": "Name", "minWidth": 140, "flex": 2, "cellRenderer": "PlaceName"},
+    "country": {"headerName": "Country", "minWidth": 110, "flex": 1.4},
+    "lambda_p": {"headerName": "Λp per day", "decimals": 4, "signed": True},
+    "verdict": {"headerName": "Verdict", "minWidth": 150, "flex": 2, "cellRenderer": "Verdict"},
+    "change": {"headerName": "Change", "minWidth": 90},
+    "lambda_p_before": {"headerName": "Λp before", "decimals": 4, "signed": True},
+    "lambda_p_gain": {"headerName": "Gain in Λp", "decimals": 4, "signed": True},
+    "p_invasible": {"headerName": "P(Λp > 0)", "decimals": 2},
+    "lambda_p_low": {"headerName": "95 % from", "decimals": 4, "signed": True},
+    "lambda_p_high": {"headerName": "95 % to", "decimals": 4, "signed": True},
+    "months_growing": {"headerName": "Months of growth", "decimals": 0, "tooltipField": "growing_season"},
+    "mean_temperature": {"headerName": "Mean (°C)", "decimals": 1},
+    "amplitude": {"headerName": "Amplitude (°C)", "decimals": 1},
+    "cell_distance_km": {"headerName": "To cell (km)", "decimals": 0},
+}
+
+
+def block() -> Component:
+    """A card that `summary` fills. The grid itself is never replaced, so it keeps its scroll and widths."""
+    grid = dag.AgGrid(
+        id="ranking-grid",
+        columnDefs=[],
+        defaultColDef={"flex": 1, "minWidth": 92, "wrapHeaderText": True, "cellDataType": False},
+        dashGridOptions={
+            "animateRows": False,
+            "suppressMovableColumns": True,
+            "suppressMultiSort": True,
+            "enableBrowserTooltips": True,
+            "enableCellTextSelection": True,
+            "localeText": {"noRowsToShow": "Nothing matches these filters."},
+        },
+        style={"height": None},
+        className="ranking-grid",
+    )
+    card: Any = blocks.panel("ranking")
+    card.children = [blocks.inline(FILTERS), grid, *card.children]
+    return card
+
+
+def chosen(view: View, ranking: Ranking, slope: Gradient | None) -> Array:
+    """The indices of the rows that pass the filters."""
+    kinds = {"all": (f"All {ranking.noun}s", np.ones(len(ranking), bool))}
+    if slope:
+        kinds = {
+            "favoured": ("Favoured by the gradient", slope.favoured),
+            "similar": ("Similar mean", slope.similar),
+            **kinds,
+        }
+    kinds |= {
+        "persists": ("Can persist", ranking.persists),
+        "fails": ("Cannot persist", ranking.judged & ~ranking.persists),
+        "unjudged": ("No verdict", ~ranking.judged),
+    }
+    if ranking.warming:
+        changes = ranking.changes
+        kinds |= {
+            "flips": ("Verdict flips", changes != ""),
+            "gained": ("Gained", changes == "gained"),
+            "lost": ("Lost", changes == "lost"),
+        }
+    words = fold(view.get(_FIND)).replace(",", " ").split()
+    field = Choice(
+        "only", "Show", next(iter(kinds)), {key: label for key, (label, _) in kinds.items()}, group=FILTERS
+    )
+    if view.query.get(field.key, field.default) not in kinds:  # left over from another tab or climate
+        view.rewrite({field.key: None})
+        view.show(field)
+        kind = field.default
+    else:
+        kind = view.get(field)
+    rows = np.flatnonzero(kinds[kind][1])
+    if not words:
+        return rows
+    texts = (fold(f"{ranking.names[row]} {ranking.countries[row]} {ranking.codes[row]}") for row in rows)
+    return rows[np.fromiter((all(word in text for word in words) for text in texts), bool)]
+
+
+def summary(ranking: Ranking, rows: Array) -> Component:
+    text = f"{phrases.counted(len(rows), ranking.noun)}. Click a heading to sort, or a name to open it."
+    if len(rows) > MAX_ROWS:
+        text += f" The table holds the best {MAX_ROWS:,}; filter it, or save them all."
+    return blocks.row(
+        html.Span(text, className="detail"), blocks.download(f"Save all {len(ranking):,} as CSV", "ports.csv")
+    )
+
+
+def rows_json(ranking: Ranking, slope: Gradient | None, rows: Array) -> bytes:
+    """The grid's column definitions, and its values a column at a time."""
+    columns = ports_columns(ranking, slope)
+    columns["rank"] = np.where(ranking.judged, ranking.judged.cumsum(), np.nan)
+    columns["tone"] = np.where(
+        ranking.judged, np.where(ranking.persists, "grows", "declines"), "plain"
+    ).tolist()
+    columns["place"] = ranking.places
+    if not any(ranking.countries):
+        del columns["country"]
+    shown = [key for key in _COLUMNS if key in columns]
+
+    def picked(values: Any) -> Any:
+        kept = rows[:MAX_ROWS]
+        return values[kept].round(7) if isinstance(values, np.ndarray) else [values[row] for row in kept]
+
+    values = {key: picked(columns[key]) for key in (*shown, "tone", "place", "growing_season")}
+    definitions = [{"field": key, **_COLUMNS[key]} for key in shown]
+    return orjson.dumps({"columns": definitions, "values": values}, option=orjson.OPT_SERIALIZE_NUMPY)

@@ -1,0 +1,150 @@
+"""/ports: the verdict for one port or record, the ranking of all ports, and the amplitude gradient."""
+
+from typing import NamedTuple
+
+from components import blocks, misses, ocean_panel, place, port_place, port_table, species_panel
+from components.fields import Choice, FileUpload, Group, Number, PortSearch
+from components.figures import ports as figures
+from components.page import Content, Download, Page
+from components.view import View
+from model import phrases
+from model.analysis.ports import SIMILAR_MEAN, Gradient, Ranking, gradient
+from model.analysis.shared_ranking import shared_ranking
+from model.analysis.verdict import LEAVES_OUT
+from model.exports.ports import ports_csv
+from model.ocean.ports import year_for
+from model.ocean.warming import warmed
+from model.water import Year
+
+TABS, SOURCE, LIST = Group("tabs"), Group("source"), Group("list", "Your own list")
+TAB = Choice(
+    "tab",
+    "View",
+    "place",
+    {"place": "One place", "ranking": "All ports", "gradient": "From a source"},
+    group=TABS,
+    buttons=True,
+    clears=("only",),
+)
+FROM = PortSearch(
+    "source", "Source port or coordinates", "Tokyo, Japan", group=SOURCE, placeholder="Where the ships load"
+)
+WITHIN = Number(
+    "within", "Similar: means within", SIMILAR_MEAN, 0.1, 10, "°C", 0.1, group=SOURCE, span=(0.1, 5)
+)
+PLACES = FileUpload(
+    "places",
+    "Upload a list of places",
+    None,
+    group=LIST,
+    clears=("find",),
+    help="CSV or Excel with a name, latitude and longitude. It is ranked in place of the ports.",
+)
+
+LAYOUT = [
+    blocks.inline(TABS),
+    blocks.inline(place.WATER),
+    blocks.inline(SOURCE),
+    blocks.answer(),
+    *port_place.LAYOUT,
+    blocks.chart(
+        "plane",
+        "The amplitude gradient",
+        "The 2017 paper expects a migrant to gain by moving down the tinted band: the same mean, a smaller swing.",
+    ),
+    port_table.block(),
+    blocks.chart(
+        "map",
+        "Where they are",
+        "Click a dot to open it. Neighbours that share a sea cell share a dot.",
+        shape="world",
+    ),
+    blocks.panel("limits", "What to bear in mind"),
+    blocks.about(
+        "A place takes its twelve monthly temperatures from the nearest sea cell, or from your record. Each month "
+        "has a growth rate λ, and Λp is the rate over the whole year. The species can persist where Λp is above 0.",
+        blocks.equation("Λp = Σ λⱼ·Δtⱼ / 365"),
+        "The swing, or amplitude, is half the range from the coldest month to the warmest. Scenarios add the CMIP6 "
+        "mean warming of the sea surface, less the warming that the data already hold.",
+        blocks.sources("2017", "ipcc", "searoute"),
+    ),
+]
+
+
+class _Ranked(NamedTuple):
+    ranking: Ranking
+    source: Year | None
+    slope: Gradient | None
+
+
+def draw(view: View) -> Content:
+    if view.get(TAB) == "place":
+        return port_place.draw(view)
+    ranking, source, slope = _ranked(view)
+    if slope:
+        headline, detail = slope.sentence, slope.detail
+    else:
+        headline = ranking.sentence
+        detail = (
+            f"{ranking.labels[0]} comes first, with Λp = {phrases.rate(ranking.lambda_p[0])} a day."
+            * bool(ranking.judged[0])
+        )
+    return {
+        "answer": blocks.says(headline, detail, misses.home_waters(ranking.species, ocean_panel.ocean(view))),
+        "plane": figures.gradient_plane(ranking, slope) if slope else None,
+        "ranking": port_table.summary(ranking, port_table.chosen(view, ranking, slope)),
+        "map": figures.ports_map(ranking, slope),
+        "limits": blocks.notes(
+            dict.fromkeys([*ranking.notes, *(source.notes if source else ()), LEAVES_OUT])
+        ),
+    }
+
+
+def _ranked(view: View) -> _Ranked:
+    species, ocean = species_panel.species(view), ocean_panel.ocean(view)
+    method, warming = ocean_panel.method(view, species), ocean_panel.warming(view)
+    from_source = view.get(TAB) == "gradient"
+    text, within = (view.get(FROM) or FROM.default, view.get(WITHIN)) if from_source else ("", SIMILAR_MEAN)
+    upload = view.get(PLACES)
+    if upload:
+        view.add(
+            LIST,
+            "places-name",
+            blocks.paragraph(
+                f"{upload.name}, kept until {upload.expiry_date} for anyone with this link.", "field-help"
+            ),
+        )
+    with view.blaming("places" if upload else "method"):
+        ranking = shared_ranking(species, ocean, method, warming, upload)
+    view.dataset = ranking.dataset
+    if not from_source:
+        return _Ranked(ranking, None, None)
+    with view.blaming("source"):
+        source = warmed(year_for(ocean, text), warming)
+        return _Ranked(ranking, source, gradient(ranking, source, within))
+
+
+def _rows(view: View) -> Download:
+    ranking, _, slope = _ranked(view)
+    return Download(
+        "rows.json", port_table.rows_json(ranking, slope, port_table.chosen(view, ranking, slope))
+    )
+
+
+def _csv(view: View) -> Download:
+    ranking, source, slope = _ranked(view)
+    return Download(
+        f"copepod-atlas-{ranking.noun}s.csv",
+        ports_csv(ranking, source, slope.within if slope else SIMILAR_MEAN),
+    )
+
+
+PAGE = Page(
+    "ports",
+    "Ports",
+    "Could it live in my harbour?",
+    LAYOUT,
+    draw,
+    (species_panel.SPECIES, ocean_panel.WARMING, LIST, ocean_panel.OCEAN, species_panel.RATES),
+    {"report.html": port_place.report, "rows.json": _rows, "ports.csv": _csv},
+)
