@@ -1,6 +1,7 @@
 """Running the atlas for a test, and driving it in Chromium as a user would."""
 
 import contextlib
+import gzip
 import json
 import os
 import re
@@ -19,6 +20,7 @@ from tests.support import ROOT
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 PATIENCE_MS = 60_000
+SERVE = [sys.executable, str(ROOT / "cli.py"), "serve", "--no-precompute"]
 
 
 def free_port():
@@ -39,29 +41,49 @@ def wait_until_up(url, process):
 
 
 @contextlib.contextmanager
-def serving(workers=2, **settings):
-    """Gunicorn on loopback with these `COPEPOD_ATLAS_*` settings. Yields its address and its process."""
-    port = free_port()
-    environment = os.environ | {
-        f"COPEPOD_ATLAS_{name.upper()}": str(value) for name, value in settings.items()
-    }
-    command = [
-        "gunicorn",
-        f"--bind=127.0.0.1:{port}",
-        f"--workers={workers}",
-        "--threads=4",
-        "--graceful-timeout=1",
-    ]
-    process = subprocess.Popen(
-        [sys.executable, "-m", *command, "--log-level=warning", "app:server"], cwd=ROOT, env=environment
-    )
-    url = f"http://127.0.0.1:{port}{settings.get('url_prefix', '/')}"
+def running(command, settings, **options):
+    """A server command on loopback with these `COPEPOD_ATLAS_*` settings. Yields its address and its process."""
+    settings = {"port": free_port(), "log_level": "warning", **settings, "host": "127.0.0.1"}
+    named = {f"COPEPOD_ATLAS_{name.upper()}": str(value) for name, value in settings.items()}
+    process = subprocess.Popen(command, env=options.pop("env", os.environ) | named, **options)
+    url = f"http://127.0.0.1:{settings['port']}{settings.get('url_prefix', '/')}"
     try:
         wait_until_up(f"{url}healthz", process)
         yield url, process
     finally:
         process.terminate()
         process.wait()
+
+
+def serving(workers=2, **settings):
+    """The atlas under gunicorn, as `copepod-atlas serve` runs it."""
+    return running(SERVE, {"workers": workers, **settings}, cwd=ROOT)
+
+
+def ask(url, page="", query=None, held=None):
+    """The reply to the request that a browser makes for a view."""
+    return post_request(url, {"page": page, "query": query or {}, "held": held or {}, "turn": 1})
+
+
+def post_request(url, request):
+    body = {
+        "output": "reply.data",
+        "outputs": {"id": "reply", "property": "data"},
+        "inputs": [{"id": "request", "property": "data", "value": request}],
+        "changedPropIds": ["request.data"],
+    }
+    headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
+    post = urllib.request.Request(f"{url}_dash-update-component", json.dumps(body).encode(), headers)
+    with urllib.request.urlopen(post, timeout=PATIENCE_MS / 1000) as response:
+        stream = gzip.open(response) if response.headers["Content-Encoding"] == "gzip" else response
+        return json.load(stream)["response"]["reply"]["data"]
+
+
+def words(component):
+    """The text in a part of a reply."""
+    if isinstance(component, dict):
+        return words(component["props"].get("children"))
+    return "".join(map(words, component)) if isinstance(component, list) else str(component or "")
 
 
 @contextlib.contextmanager

@@ -1,0 +1,131 @@
+"""`curve`, `site` and `ports`: a species in constant water, in one place's year, and in many places."""
+
+from argparse import Namespace
+from typing import Any
+
+import numpy as np
+
+from .. import phrases
+from ..analysis import growth
+from ..analysis.futures import futures
+from ..analysis.place import Assessment, assess, sinusoidal_year
+from ..analysis.ports import gradient, rank_ports
+from ..analysis.record_years import RecordYears, record_years
+from ..analysis.verdict import LEAVES_OUT, extrapolated
+from ..errors import InputError
+from ..exports.ports import ports_csv
+from ..exports.provenance import provenance
+from ..exports.report.place import place_report
+from ..exports.tables import to_csv
+from ..ocean.cells import year_at
+from ..ocean.ports import year_for
+from ..ocean.warming import warmed
+from ..readers.coordinates import parse_latitude, parse_longitude
+from ..readers.limits import MAX_BYTES
+from ..readers.places import read_places
+from ..storage.files import read_input
+from ..units import MONTHS
+from ..water import SALINITY_LIMITS, TEMPERATURE_LIMITS, Ocean, Year, within
+from . import chosen
+from .console import Meter, deliver, note, show, show_json
+
+_WAYS = (("mean", "amplitude"), ("lat", "lon"), ("port",), ("file",), ("months",))
+
+
+def curve(options: Namespace) -> None:
+    species, salinity = chosen.species(options), options.salinity
+    temperature = within(np.array(options.temperatures), TEMPERATURE_LIMITS, "temperature", "°C")
+    if salinity is not None:
+        salinity = within(np.array(salinity), SALINITY_LIMITS, "salinity", "psu")
+        note(None if species.uses_salinity else f"The rates of {species.title} do not depend on salinity.")
+    columns = {
+        "temperature": temperature,
+        "r0": growth.r0(species, temperature, salinity),
+        "growth_rate": growth.growth_rate(species, temperature, salinity),
+    }
+    deliver(to_csv(columns), None)
+    if outside := int(extrapolated(species, temperature, salinity).sum()):
+        note(f"The rates are extrapolated beyond their fitted range in {phrases.counted(outside, 'row')}.")
+
+
+def site(options: Namespace) -> None:
+    _require_one_place(options)
+    species, warming, record = chosen.species(options), chosen.warming(options), chosen.record(options)
+    year, ocean = _year(options, chosen.own_year(options, record))
+    if species.uses_salinity and year.salinity is None and ocean is None:
+        raise InputError(f"{species.title} depends on salinity. Give a salinity in psu.", "salinity")
+    result = assess(species, warmed(year, warming), options.method)
+    by_year = record_years(species, record, options.method) if record else None
+    by_year = by_year if by_year and len(by_year.years) > 1 else None
+    if options.report:
+        deliver(place_report(species, year, options.method, warming, ocean), options.report)
+    if options.json:
+        made = provenance(species, year.source, options.method, warming=warming.label)
+        show_json(result.as_json() | _years_json(by_year) | {"provenance": made})
+        return
+    ahead = futures(species, year, options.method, warming)
+    show(*_as_lines(result), by_year.sentence if by_year else None, ahead.sentence if ahead else None)
+    note(*result.warnings, LEAVES_OUT)
+
+
+def ports(options: Namespace) -> None:
+    if options.output and options.output.suffix.lower() not in ("", ".csv", ".txt"):
+        raise InputError(f"The ranking is written as CSV. End {options.output.name} with .csv.")
+    species, warming, ocean = chosen.species(options), chosen.warming(options), chosen.ocean(options)
+    places = (
+        read_places(read_input(options.places, MAX_BYTES), options.places.name) if options.places else None
+    )
+    source = warmed(year_for(ocean, options.source), warming) if options.source else None
+    ranking = rank_ports(species, ocean, options.method, warming, places, Meter())
+    deliver(ports_csv(ranking, source), options.output)
+    note(ranking.sentence, gradient(ranking, source).sentence if source else None, *ranking.notes)
+
+
+def _require_one_place(options: Namespace) -> None:
+    ways = [way for way in _WAYS if chosen.given(options, way)]
+    if len(ways) != 1:
+        listed = ", ".join(" with ".join(map(chosen.flag, way)) for way in _WAYS)
+        raise InputError(f"Give the place in exactly one way: {listed}.")
+    if len(chosen.given(options, ways[0])) < len(ways[0]):
+        raise InputError(f"{' and '.join(map(chosen.flag, ways[0]))} go together. Give both.")
+
+
+def _year(options: Namespace, year: Year | None) -> tuple[Year, Ocean | None]:
+    """The year before any warming, and the ocean that it is a cell of."""
+    ocean = None
+    if options.mean is not None:
+        if options.amplitude < 0:
+            raise InputError("The amplitude is half the year's range, so it must be 0 or more.")
+        chosen.refuse(options, ["unit"], "applies to files. Give the mean and the amplitude in °C")
+        year = sinusoidal_year(options.mean, options.amplitude)
+    elif year is None:
+        ocean = chosen.ocean(options)
+        if options.port is not None:
+            year = year_for(ocean, options.port)
+        else:
+            year = year_at(ocean, parse_latitude(options.lat), parse_longitude(options.lon))
+    return chosen.adjusted(options, year), ocean
+
+
+def _years_json(by_year: RecordYears | None) -> dict[str, Any]:
+    if by_year is None:
+        return {}
+    rates = [None if np.isnan(rate) else rate for rate in by_year.lambda_p.tolist()]
+    return {"lambda_p_by_year": dict(zip(map(str, by_year.years.tolist()), rates, strict=True))}
+
+
+def _as_lines(result: Assessment) -> list[str]:
+    lines = [f"{result.species.title} at {result.year.name}", result.year.source, "", result.sentence]
+    if np.isfinite(result.lambda_p):
+        lines.append(f"It grows in: {result.months_growing}.")
+    if np.isfinite(result.r_p):
+        lines.append(f"Rp = {phrases.number(result.r_p)}.")
+    if result.species.draws and result.interval and result.p_invasible is not None:
+        interval = " to ".join(map(phrases.rate, result.interval))
+        lines.append(
+            f"P(Λp > 0) = {phrases.percent(result.p_invasible, 0)}, and 95 % of draws give {interval}. "
+            f"Draws: {result.species.draws.method}."
+        )
+    months = zip(MONTHS, result.year.temperature, result.monthly_growth, strict=True)
+    rows = [f"{month:<10}{phrases.fixed(t):>6}{phrases.rate(rate):>12}" for month, t, rate in months]
+    return [*lines, "", f"{'Month':<10}{'°C':>6}{'λ per day':>12}", *rows, ""]

@@ -1,0 +1,49 @@
+"""`precompute`: fill the cache with the slow results that the pages ask for when a preset is chosen."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any
+
+from ..analysis import maps, seasonal, uncertainty
+from ..analysis.growth import methods_for
+from ..evidence.dossier import dossier
+from ..fitting.assembly import FitOptions, fit_species
+from ..fitting.examples import examples
+from ..ocean.datasets import load_ocean
+from ..ocean.thinning import thinned
+from ..settings import settings
+from ..species import preset, preset_names
+from ..storage.cache import cached
+from .console import Meter, show
+
+
+def precompute(options: Namespace) -> None:
+    work, meter = tasks(), Meter()
+    for done, (function, *arguments) in enumerate(work):
+        meter(done / len(work), "Precomputing")
+        cached(function, *arguments, always=True)
+    show(f"{len(work)} results are ready in {settings().cache}.")
+
+
+def tasks() -> list[tuple[Callable[..., Any], *tuple[Any, ...]]]:
+    """Each function with the very arguments that its page gives it, the most wanted first.
+
+    Maps by the quick methods are left out: computing one takes no longer than reading it.
+    """
+    ocean = load_ocean()
+    work: list[tuple[Callable[..., Any], *tuple[Any, ...]]] = [
+        (dossier, ocean),
+        (fit_species, examples("temperature"), FitOptions()),
+    ]
+    for species in map(preset, preset_names()):
+        salinity = (
+            sum(species.fitted.salinity) / 2 if species.uses_salinity and species.fitted.salinity else None
+        )
+        for method in methods_for(species):
+            work.append((seasonal.season_grid, species, method, salinity))
+            if method not in maps.QUICK_METHODS:
+                work.append((maps.sea_outlook, species, thinned(ocean), method))
+        if species.draws:
+            work.append((uncertainty.probability_map, species, thinned(ocean), "mean"))
+            work.append((seasonal.chance_grid, species, salinity))
+    return work

@@ -1,0 +1,92 @@
+"""`serve`: run a WSGI app under gunicorn, or under waitress where gunicorn does not run."""
+
+import contextlib
+import logging
+import os
+import socket
+import subprocess
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from ..errors import InputError
+from ..settings import Settings
+from .console import note
+
+_THREADS = 4
+_ACCESS_LOG = (
+    '%(h)s %(t)s "%(m)s %(U)s" %(s)s %(b)s %(M)sms'  # no query or referrer: they hold private tokens
+)
+
+
+def serve(load: Callable[[], Any], settings: Settings, background: Sequence[str] | None) -> None:
+    """Serve the app that `load` returns until interrupted, with a `background` command beside it."""
+    host = f"[{settings.host}]" if ":" in settings.host else settings.host
+    address = f"{host}:{_free_port(settings.host, settings.port)}"
+    logging.basicConfig(format="[%(asctime)s] [%(process)d] [%(levelname)s] %(message)s")
+    logging.getLogger("copepod_atlas").setLevel(settings.log_level.upper())
+    app = load()  # before the workers fork, so that they share it and start at once
+    note(f"Copepod Atlas is at http://{address}{settings.url_prefix} (Ctrl+C stops it)")
+    with _alongside(background) if background else contextlib.nullcontext():
+        (_waitress if sys.platform == "win32" else _gunicorn)(app, address, settings)
+
+
+def _free_port(host: str, port: int) -> int:
+    """`port`, or any free one for 0. A server would retry a busy port for seconds before it gave up."""
+    try:
+        with socket.create_server(
+            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        ) as probe:
+            return probe.getsockname()[1]
+    except (OSError, TypeError) as error:
+        reason = str(getattr(error, "strerror", error)).partition(" (")[0]
+        raise InputError(
+            f"Cannot listen on {host}, port {port}: {reason}. Choose another --host or --port."
+        ) from None
+
+
+@contextlib.contextmanager
+def _alongside(command: Sequence[str]) -> Iterator[None]:
+    """Run a command at the lowest priority, so that it takes only the time that pages do not need."""
+    owner, quiet = os.getpid(), subprocess.DEVNULL
+    process = subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, process.pid, 19)
+    try:
+        yield
+    finally:
+        if os.getpid() == owner:  # forked workers leave through here too
+            process.terminate()
+
+
+def _gunicorn(app: Any, address: str, settings: Settings) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    options = {
+        "bind": address,
+        "workers": settings.workers,
+        "threads": _THREADS,
+        "graceful_timeout": 5,
+        "limit_request_line": 8_190,  # the most that gunicorn allows; a link can carry a whole species
+        "loglevel": settings.log_level,
+        "accesslog": "-" if settings.log_level in ("debug", "info") else None,
+        "access_log_format": _ACCESS_LOG,
+        "control_socket_disable": True,
+    }
+
+    class Server(BaseApplication):
+        def load_config(self) -> None:
+            for name, value in options.items():
+                self.cfg.set(name, value)
+
+        def load(self) -> Any:
+            return app
+
+    Server().run()
+
+
+def _waitress(app: Any, address: str, settings: Settings) -> None:
+    import waitress
+
+    waitress.serve(app, listen=address, threads=_THREADS * settings.workers)
