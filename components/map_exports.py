@@ -38,7 +38,7 @@ class Region(Text):
 
 
 FIGURE = Choice(
-    "figure", "Figure for print", Frame.projection, _VIEWS, group=EXPORT, clears=("figure.region",)
+    "figure", "Save a figure for print", Frame.projection, _VIEWS, group=EXPORT, clears=("figure.region",)
 )
 REGION = Region("figure.region", "West, east, south, north (°)", "-10, 30, 35, 60", group=EXPORT)
 
@@ -48,7 +48,7 @@ def controls(view: View) -> None:
     view.add(
         EXPORT,
         "export-data",
-        html.Div([html.Span("Data, in full detail", className="field-label"), _buttons(_DATA)]),
+        html.Div([html.Span("Save the data, in full detail", className="field-label"), _buttons(_DATA)]),
     )
     _frame(view)
     view.add(EXPORT, "export-figure", _buttons(_FIGURES))

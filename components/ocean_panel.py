@@ -34,7 +34,7 @@ WARMING = Group("warming", "Warming", folded=True)
 
 UPLOAD = FileUpload(
     "grid", "Upload your own grid", None, group=OCEAN, accept=".nc,.nc4,.cdf,.netcdf,.h5", multiple=True,
-    help="NetCDF of sea temperature: one file or several.", clears=("grid", "sst", "climate.baseline"),
+    help="NetCDF: one file or several.", clears=("grid", "sst", "climate.baseline"),
 )  # fmt: skip
 CLIMATE = Choice("climate", "Climate", "none", CLIMATES, group=WARMING)
 PERIOD = Choice(
@@ -45,9 +45,7 @@ PERIOD = Choice(
     group=WARMING,
 )
 OFFSET = Number("climate.offset", "Offset", 1, *OFFSET_LIMITS, "°C", 0.1, group=WARMING, span=(-2, 6))
-PATTERN = Flag(
-    "climate.pattern", "Warm unevenly, as models expect", False, group=WARMING, clears=("climate.download",)
-)
+PATTERN = Flag("climate.pattern", "Warm unevenly (CMIP6)", False, group=WARMING, clears=("climate.download",))
 SWING = Number(
     "climate.amplitude", "Seasonal swing", 1, *AMPLITUDE_LIMITS, "×", 0.05, group=WARMING, span=(0, 2)
 )
@@ -167,6 +165,6 @@ def _baseline(view: View) -> tuple[int, int]:
         blocks.action(years.replace("-", "–"), {BASELINE.key: years}) for years in _USUAL_BASELINES
     ]
     raise Ambiguity(
-        "Which years do these temperatures stand for? The warming still to come depends on it, and they give none "
-        "from 1950 to 2040. Pick a span, type one under Warming, or use a free offset."
+        "Which years do these temperatures stand for? That decides how much of the warming is still to come. "
+        "Pick a span here, type one under Warming, or use a free offset."
     )

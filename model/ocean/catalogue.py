@@ -1,5 +1,6 @@
 """The named datasets: the one that ships, and those that can be downloaded into the data folder."""
 
+import threading
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,6 +10,9 @@ from ..settings import settings
 SHIPPED_NAME = "str-1950-1979"
 PATTERN_NAME = "cmip6-warming"
 _PSL = "https://downloads.psl.noaa.gov/Datasets/"
+
+READING = threading.Lock()
+"""Held while a server's thread reads a dataset's files: the NetCDF library is not safe across threads."""
 
 Stamp = tuple[tuple[Path, int, int], ...]
 

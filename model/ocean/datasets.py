@@ -13,7 +13,7 @@ from ..errors import InputError, quoted
 from ..storage.cache import cached
 from ..water import Ocean
 from . import shipped
-from .catalogue import DATASETS, Dataset, Stamp, dataset, default_name, installed
+from .catalogue import DATASETS, READING, Dataset, Stamp, dataset, default_name, installed
 
 __all__ = ["DATASETS", "default_name", "installed", "load_ocean", "open_ocean"]
 
@@ -92,7 +92,8 @@ def _load(entry: Dataset, stamp: Stamp) -> Ocean | str:
             Ocean(entry.name, entry.title, *shipped.field(entry.name), period=entry.period)
         )
     try:
-        return shipped.with_salinity(cached(_parse, entry, stamp, always=True))
+        with READING:
+            return shipped.with_salinity(cached(_parse, entry, stamp, always=True))
     except InputError as error:
         return f"The installed {entry.name} is not usable. {error} `copepod-atlas data get {entry.name}` replaces it."
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..aliases import Array
 from ..errors import InputError
-from .catalogue import DATASETS, PATTERN_NAME, Stamp
+from .catalogue import DATASETS, PATTERN_NAME, READING, Stamp
 
 _COAST_CELLS = 3
 """How many cells the pattern is carried inshore, since each dataset draws its own coast."""
@@ -29,7 +29,8 @@ def warming_pattern() -> Array:
 
 @lru_cache(maxsize=1)
 def _pattern(stamp: Stamp) -> Array:
-    return read_pattern(stamp[0][0])
+    with READING:
+        return read_pattern(stamp[0][0])
 
 
 def read_pattern(path: Path) -> Array:

@@ -152,12 +152,12 @@ def _draw_sea(
             if where.any():
                 image[where] = (255 * to_rgba_array(colour)).round()
                 key.append(_swatch(colour, label))
-        beyond = (in_view(months_extrapolated(world.species, ocean)) == ocean.months.sum()) & np.isfinite(
+        beyond = (in_view(months_extrapolated(world.species, ocean)) > ocean.months.sum() / 2) & np.isfinite(
             shown
         )
         if (coarse := beyond[::3, ::3]).any() and min(coarse.shape) > 1:
             axes.contourf(coarse, [0.5, 1.5], colors="none", hatches=[_HATCH], extent=extent, zorder=2)
-            key.append(_swatch("white", "Extrapolated in every month", hatch=_HATCH))
+            key.append(_swatch("white", "Mostly extrapolated", hatch=_HATCH))
     axes.imshow(
         image, origin="lower", extent=extent, interpolation="none", aspect=axes.get_aspect(), zorder=1
     )

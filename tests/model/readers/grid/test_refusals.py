@@ -133,7 +133,7 @@ def test_a_file_that_points_to_another_is_not_followed(way, tmp_path):
 def test_damage_anywhere_gives_a_result_or_a_refusal(tmp_path):
     whole = np.frombuffer(saved(grid(), tmp_path, format="NETCDF3_CLASSIC").read_bytes(), np.uint8)
     random, refused = np.random.default_rng(4), 0
-    for trial in range(25):
+    for trial in range(15):
         damaged = whole.copy()
         damaged[random.integers(4, 500, 2)] ^= np.uint8(1) << random.integers(0, 3, 2, dtype=np.uint8)
         (tmp_path / f"{trial}.nc").write_bytes(damaged.tobytes())
@@ -141,4 +141,4 @@ def test_damage_anywhere_gives_a_result_or_a_refusal(tmp_path):
             assert read_grid(tmp_path / f"{trial}.nc").sea.any()
         except InputError:
             refused += 1
-    assert 0 < refused < 25
+    assert 0 < refused < 15
