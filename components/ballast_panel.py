@@ -49,7 +49,7 @@ _SLIDERS: dict[str, tuple[float, tuple[float, float], bool]] = {
 _HELP = {
     "density": "All stages, as loaded.",
     "residence_days": "How long its water stays before it is flushed out.",
-    "patchiness": "How much denser the patches are where they meet.",
+    "patchiness": "How much denser than the mean the patches are in which they meet.",
     "tank_mortality": "Replaces both bounds on survival.",
     "readiness": "The rate at which a male becomes ready to mate.",
 }
@@ -69,9 +69,9 @@ def pairing(view: View) -> tuple[Pairing, float, float]:
         view.get(Number(key, label, default, low, 1000, unit, 0.5, group=SWIMMING, span=(low and 0.5, 20)))
         for key, label, default, low, unit in (
             ("reach", "Reaction distance", 5, 0.01, "mm"),
-            ("male_speed", "Male's speed", 5, 0.01, "mm per second"),
-            ("female_speed", "Female's speed", 5, 0, "mm per second"),
-            ("turbulence", "Turbulence", 0, 0, "mm per second"),
+            ("male_speed", "Male's speed", 5, 0.01, "mm/s"),
+            ("female_speed", "Female's speed", 5, 0, "mm/s"),
+            ("turbulence", "Turbulence", 0, 0, "mm/s"),
         )
     ]
     return Pairing(litres, hours, search_rate, readiness, p, males), length, encounter_rate(*swimming)
@@ -111,7 +111,7 @@ def screening(view: View) -> Screening:
     )
     treatment = view.get(Choice("treatment", "Treatment", "none", TREATMENTS, group=ENDS))
     values = _values(view, species, treatment)
-    own = view.get(Flag("own_water", "Use my own record of its water", "record" in view.query, group=HARBOUR))
+    own = view.get(Flag("own_water", "Use my own record of its water", False, group=HARBOUR))
     record = place.year(view, species, "record", destination) if own else None
     salty = {"source_salinity": SHIP} if species.uses_salinity else {}
     if (species.uses_salinity or species.min_salinity) and record is None:
@@ -202,9 +202,9 @@ def _ranges(view: View, voyage: Voyage) -> dict[str, tuple[float, float]]:
             continue
         try:
             ends = [_field(name, RANGES).parse(end) for end in _RANGE_SEPARATOR.split(text)]
-            if len(ends) > 2 or ends[0] > ends[-1]:
+            if len(ends) != 2 or ends[0] > ends[1]:
                 raise InputError(f"Write the low end, then the high, as in {following}.")
-            ranges[name] = ends[0], ends[-1]
+            ranges[name] = ends[0], ends[1]
         except InputError as error:
             view.problems[key] = str(error)
     return ranges

@@ -16,7 +16,11 @@ from model.ballast.voyage import Screening
 TABS = Group("tabs")
 STEPS = {"mate": "1. Finding a mate", "density": "2. Critical density", "voyage": "3. A voyage"}
 MONTH = Choice(
-    "month", "Month of departure", "", {"": "Riskiest", **{name: name for name in base.MONTH_LABELS}}
+    "month",
+    "Month of departure to draw",
+    "riskiest",
+    {"riskiest": "The riskiest", **{name: name for name in base.MONTH_LABELS}},
+    group=ballast_panel.SHIP,
 )
 
 LAYOUT = [
@@ -39,7 +43,8 @@ LAYOUT = [
     blocks.chart(
         "by-residence",
         "Density needed against residence time",
-        "A population grows above its line and dies out below it. The thin lines are the paper's cases.",
+        "A population grows above its line and dies out below it. The thin lines are the paper's cases, "
+        "solid for 34 eggs a day and dotted for 8.",
         shape="tall",
     ),
     blocks.chart("by-mortality", "Against mortality", width="half"),
@@ -47,7 +52,7 @@ LAYOUT = [
     blocks.panel("next", plain=True),
     blocks.panel("facts"),
     blocks.chart(
-        "needed", "Tank density needed", f"{wording.NEEDED_CAPTION} Click a month to follow it.", "half"
+        "needed", "Tank density needed", f"{wording.NEEDED_CAPTION} The tint is the density's range.", "half"
     ),
     blocks.chart("route", "The route", width="half"),
     blocks.panel("findings", "What it means"),
@@ -88,7 +93,7 @@ def _mate(view: View) -> Content:
     caption = (
         f"Swimming speeds give {phrases.number(encounters, 2)} L of encounters an hour, "
         f"{phrases.number(encounters / pairing.search_rate, 2)} times the search rate in use. Most encounters do "
-        "not end in mating, so only the measured rate goes on to the next steps."
+        "not end in mating, so only the rate of matings goes on to the next steps."
     )
     return {
         "answer": blocks.says(
@@ -97,7 +102,9 @@ def _mate(view: View) -> Content:
         "by-volume": mating.by_volume(pairing),
         "by-time": mating.by_time(pairing),
         "search": mating.search_rates(length, pairing.search_rate, encounters) | {"caption": caption},
-        "next": blocks.action("Next: how many does a harbour need?", {"step": "density"}, "button primary"),
+        "next": blocks.action(
+            "Next: how many does a harbour need?", {"step": "density"}, "button primary to-top"
+        ),
     }
 
 
@@ -112,13 +119,13 @@ def _density(view: View) -> Content:
         "by-residence": mating.critical(case, "residence_days"),
         "by-mortality": mating.critical(case, "mortality"),
         "by-eggs": mating.critical(case, "eggs"),
-        "next": blocks.action("Next: could a ship bring that many?", onward, "button primary"),
+        "next": blocks.action("Next: could a ship bring that many?", onward, "button primary to-top"),
     }
 
 
 def _voyage(view: View) -> Content:
     result, chosen = ballast_panel.screening(view), view.get(MONTH)
-    month = base.MONTH_LABELS.index(chosen) if chosen else result.best_month
+    month = base.MONTH_LABELS.index(chosen) if chosen != MONTH.default else result.best_month
     headline, *findings = wording.findings(result)
     content: Content = {
         "answer": blocks.says(headline, blocks.caution(wording.BRIEF_MISS)),

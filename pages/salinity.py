@@ -19,7 +19,10 @@ TABS, SHOW = Group("tabs"), Group("show", "Figure")
 VIEW = Choice(
     "view", "Show", "surface", {"surface": "One species", "compare": "Two compared"}, group=TABS, buttons=True
 )
-VEILED = "Outside the measured range the surface is extrapolated, and drawn paler."
+RECONCILED = (
+    "Nanaimo's coefficients are reconciled from the paper's tables, and the Seine mortality is provisional."
+)
+VEILED = "Outside the measured range the surface is extrapolated and drawn paler, and may run off the colour scale."
 
 LAYOUT = [
     blocks.inline(TABS),
@@ -27,12 +30,12 @@ LAYOUT = [
     blocks.chart("plane", "Growth rate λ", VEILED, shape="tall"),
     blocks.chart("months", "Month by month", year_figures.CAPTION, "half"),
     blocks.panel("verdict", "This year of water", "half"),
-    *record_panel.layout(),
     *(blocks.chart(f"surface-{name}", label, width="third") for name, (label, _) in SURFACES.items()),
     *(blocks.chart(name, "Growth rate λ", width="third") for name in ("first", "second")),
     blocks.chart(
         "george", "E. herdmani (George 1985)", "For reference: a relative from saltier water.", "third"
     ),
+    *record_panel.layout(),
     blocks.panel("coefficients", "Where the two clades depart from the paper"),
     blocks.about(
         "An egg becomes an adult after one gamma-distributed delay, of scale b and shape k, so it matures at the "
@@ -59,13 +62,18 @@ def draw(view: View) -> Content:
     year = place.year(view, species, "record") if wanted else None
 
     content = _comparison(species, second, year) if comparing else _surfaces(species, name, year)
+    lines = [
+        salinity.comparison_sentence(species, second)
+        if comparing
+        else salinity.surface_sentence(species, name)
+    ]
+    shown = [one for one in (species, second) if one]
     if year is not None:
-        result, view.method = assess(species, year), "mean"
-        content["answer"].append(
-            blocks.paragraph(f"{year.name}, for {species.short_title}. {result.sentence}")
-        )
-        content |= {"months": year_figures.year_figure(result), "verdict": place.summary(result)}
+        results, view.method = [assess(one, year) for one in shown], "mean"
+        lines[:0] = [f"{one.species.short_title}, {year.name}. {one.sentence}" for one in results]
+        content |= {"months": year_figures.year_figure(results[0]), "verdict": place.summary(results[0])}
         content |= record_panel.content(view, species, "mean")
+    content["answer"] = blocks.says(*lines, RECONCILED * any(one.name in (NANAIMO, SEINE) for one in shown))
     if wanted and (year is None or year.salinity is None):
         lack = (
             "Upload a record with dates, temperatures and salinities" if year is None else "Give a salinity"
@@ -102,17 +110,17 @@ def _second(view: View, first: Species) -> Species | None:
     choice = view.get(
         Choice("other", "Compare with", NANAIMO if first.name == SEINE else SEINE, options, group=SHOW)
     )
-    if (word := to_link(first)).startswith(LINK_PREFIX):
-        view.add(SHOW, "keep", blocks.action("Keep this one to compare with", {"other": word}))
+    if first.name not in preset_names() or first != preset(first.name):
+        view.add(SHOW, "keep", blocks.action("Keep this one to compare with", {"other": to_link(first)}))
     return None if choice == "george" else from_link(choice)
 
 
 def _surfaces(species: Species, chosen: str, year: Year | None) -> Content:
-    box = salinity.view_box([species])
+    measured = salinity.measured_box(species)
+    box = salinity.view_box(measured)
     others = [name for name in salinity.surfaces_for(species) if name != chosen]
-    plane = figures.surface(species, chosen, salinity.view_box([species], year), year=year)
+    plane = figures.surface(species, chosen, salinity.view_box(measured, year), year=year)
     return {
-        "answer": blocks.says(salinity.surface_sentence(species, chosen)),
         "plane": plane | {"title": SURFACES[chosen][0], "caption": VEILED},
         **{f"surface-{name}": figures.surface(species, name, box, figures.SMALL) for name in others},
     }
@@ -120,16 +128,17 @@ def _surfaces(species: Species, chosen: str, year: Year | None) -> Content:
 
 def _comparison(first: Species, second: Species | None, year: Year | None) -> Content:
     growths = {
-        block: figures.surface(one, "growth", salinity.view_box([one]), figures.SMALL)
+        block: figures.surface(one, "growth", salinity.view_box(salinity.measured_box(one)), figures.SMALL)
         | {"title": one.short_title}
         for block, one in (("first", first), ("second", second))
         if one
     }
-    plane = figures.regions(first, second, salinity.view_box([first, second], year), year)
+    plane = figures.regions(
+        first, second, salinity.view_box(salinity.comparison_box(first, second), year), year
+    )
     return {
-        "answer": blocks.says(salinity.comparison_sentence(first, second)),
         "plane": plane | {"title": "Which grows where"},
-        "george": figures.george(salinity.view_box([None])),
+        "george": figures.george(salinity.view_box(salinity.GEORGE_BOX)),
         **growths,
     }
 

@@ -62,8 +62,14 @@ def search_rates(length: float, search_rate: float, encounters: float) -> Figure
         base.points([length], [search_rate], "In use", size=11),
         base.points([length], [encounters], "Encounters, from swimming", base.SERIES[1], "diamond", 12),
     ]
-    x = base.axis("Body length (mm)", log=True, tickvals=[0.1, 0.3, 0.5, 1, 2, 4, 10, 20], hoverformat=".2f")
-    y = base.axis("Search rate (L per hour)", log=True, dtick=1, exponentformat="none", hoverformat=".3~g")
+    x = base.axis(
+        "Body length (mm)",
+        log=True,
+        tickvals=[0.1, 0.3, 0.5, 1, 2, 4, 10, 20],
+        tickformat="~g",
+        hoverformat=".2f",
+    )
+    y = base.axis("Search rate (L/h)", log=True, dtick=1, exponentformat="none", hoverformat=".3~g")
     return base.figure(traces, x, y)
 
 
@@ -80,17 +86,17 @@ def critical(case: Case, name: str) -> Figure:
     traces = []
     for mortality, colour in zip(acartia.MORTALITIES * main, base.SERIES[2:], strict=False):
         for eggs, dash in ((acartia.HIGH_EGGS, "solid"), (acartia.LOW_EGGS, "dot")):
+            label = f"Mortality {mortality:g}" + f", {eggs:g} eggs" * (eggs == acartia.LOW_EGGS)
+            legend: Part = {"legendgroup": colour, "showlegend": eggs == acartia.HIGH_EGGS}
             values = curve(replace(case, eggs=eggs, mortality=mortality))
-            traces.append(base.line(x, values, f"{eggs:g} eggs, mortality {mortality:g}", colour, dash, 1.2))
-    traces = [trace for trace in traces if np.isfinite(trace["y"]).any()]
-    traces.append(base.line(x, curve(case), "Your case", width=3.2))
+            traces.append(base.line(x, values, label, colour, dash, 1.2, **legend))
+    traces.append(base.line(x, curve(case), "Your case", width=3.2, legendrank=1))
     least = min((np.nanmin(trace["y"]) for trace in traces if np.isfinite(trace["y"]).any()), default=0.01)
     low = math.floor(math.log10(least))
     high = low + _DECADES + main
     if math.isfinite(case.harbour_density):
         high = max(high, math.ceil(math.log10(case.harbour_density)))
         traces.append(_here(own, case.harbour_density))
-    harbour = 10.0 ** np.array([low, high])
     traces.append(
         base.points([np.nan], [np.nan], "Tank", yaxis="y2", **base.DECORATION)
     )  # makes Plotly draw that axis
@@ -103,26 +109,13 @@ def critical(case: Case, name: str) -> Figure:
         return columns
 
     shapes, labels = _hopeless(case, name, x)
-    ticks: Part = {
-        "log": True,
-        "dtick": 1,
-        "hoverformat": ".3~g",
-        "exponentformat": "power",
-        "minexponent": 1,
-    }
+    shift = math.log10(case.dilution)
+    right: Part = {"overlaying": "y", "side": "right", "showgrid": False, "tickmode": "linear"}
     return base.figure(
         traces,
         base.axis(f"{entry.label} ({entry.unit})", (x[0], x[-1]), hoverformat=".3~g"),
-        base.axis("In the harbour (adults per m³)", harbour, **ticks),
-        yaxis2=base.axis(
-            "In the tank (adults per m³)",
-            harbour * case.dilution,
-            overlaying="y",
-            side="right",
-            showgrid=False,
-            tickmode="linear",
-            **ticks,
-        ),
+        base.decades("In the harbour (adults per m³)", low, high),
+        yaxis2=base.decades("In the tank (adults per m³)", low + shift, high + shift, **right),
         shapes=[*shapes, base.rule(own, dash="dot")],
         annotations=labels,
         showlegend=main,
@@ -139,9 +132,11 @@ def _hopeless(case: Case, name: str, x: Array) -> tuple[list[Part], list[Part]]:
         case.threshold(name) if enough else end for end, enough in zip(x[[0, -1]], suffices, strict=True)
     )
     narrow = high - low < 0.25 * np.ptp(x)
-    words = base.label((low + high) / 2, 0.5, "No density suffices", yref="y domain", textangle=-90 * narrow)
+    text = "No density suffices" if narrow else "No density\nsuffices"
+    place: Part = {"yref": "y domain", "yanchor": "bottom", "textangle": -90 if narrow else 0}
+    words = base.label((low + high) / 2, 0.03, text, **place)
     return [base.shaded(low, high)], [words] * bool(high - low > 0.03 * np.ptp(x))
 
 
 def _here(x: float, y: float) -> Part:
-    return base.points([x], [y], "Chosen", size=11, showlegend=False, hoverinfo="skip")
+    return base.points([x], [y], "Chosen", size=11, cliponaxis=False, showlegend=False, hoverinfo="skip")

@@ -19,7 +19,7 @@ LARGE, SMALL = 161, 71
 """Points along each axis."""
 
 _HOVER = "%{x:.1f} °C, %{y:.1f} psu"
-_REGION_COLOURS = ("#e6ebef", "#a9d6da", "#f9d9a6", "#3f9ea8", "#ec9a4a", "#b9aec9")
+_REGION_COLOURS = ("#e6ebef", "#c3e3e6", "#fbe3bb", "#62b4bc", "#f0a65c", "#b9aec9")
 _DASHES = ("solid", "dash")
 
 
@@ -32,6 +32,7 @@ def surface(species: Species, name: str, box: Box, points: int = LARGE, year: Ye
     x, y, large = t, s[:, 0], points == LARGE
     traces = [
         *_colours(x, y, name, values, inside),
+        _veil(box, measured),
         base.level_line(x, y, np.maximum(growth, -1), 0, "Zero growth", width=1.8, showlegend=large),
         _outline(measured, "Measured range", showlegend=large),
     ]
@@ -43,7 +44,7 @@ def surface(species: Species, name: str, box: Box, points: int = LARGE, year: Ye
     def table() -> dict[str, Array]:
         return _columns(t, s, {_title(name): values, "Extrapolated": extrapolated(species, t, s)})
 
-    return _plane(traces, box, table=table, shapes=[_veil(box, measured)], showlegend=large)
+    return _plane(traces, box, table=table, showlegend=large)
 
 
 def george(box: Box, points: int = SMALL) -> Figure:
@@ -59,6 +60,8 @@ def regions(first: Species, second: Species | None, box: Box, year: Year | None 
     found, names = salinity.compare(first, second, t, s), salinity.short_names(first, second)
     x, y, labels = t, s[:, 0], [region.label(*names) for region in Region]
     a, b = np.maximum(found.first, -1), np.maximum(found.second, -1)
+    shared = salinity.shared_box(first, second)
+    outside = np.broadcast_to(extrapolated(first, t, s) | extrapolated(second or first, t, s), a.shape)
     lead = np.where((a > 0) & (b > 0), a - b, np.nan)
     traces = [
         *base.category_heatmap(
@@ -69,15 +72,15 @@ def regions(first: Species, second: Species | None, box: Box, year: Year | None 
             hovertemplate=_HOVER,
             hoverinfo=None,
         ),
+        *base.hatching(x, y, outside, "Extrapolated"),
         base.level_line(x, y, lead, 0, "Equal growth", "#ffffff", width=2, showlegend=False),
         *(
             base.level_line(x, y, growth, 0, f"Zero growth, {name}", width=1.8, dash=dash, showlegend=False)
             for growth, name, dash in zip((a, b), names, _DASHES, strict=True)
         ),
     ]
-    shared = salinity.shared_box(first, second)
     if shared:
-        traces.append(_outline(shared, "Measured for both" if second else "Measured range"))
+        traces.append(_outline(shared, "Measured range", showlegend=False))
     if year is not None and year.salinity is not None:
         traces += _loop(year.temperature, year.salinity)
 
@@ -90,9 +93,9 @@ def regions(first: Species, second: Species | None, box: Box, year: Year | None 
 
     caption = (
         f"The solid line is zero growth for {names[0]}, the dashed line for {names[1]}, and the white line equal "
-        "growth. Outside the measured range the colours are paler, because they are extrapolated."
+        "growth."
     )
-    return _plane(traces, box, table=table, caption=caption, shapes=[_veil(box, shared)])
+    return _plane(traces, box, table=table, caption=caption)
 
 
 def _colours(x: Array, y: Array, name: str, values: Array, inside: Array) -> list[Part]:
@@ -106,7 +109,7 @@ def _colours(x: Array, y: Array, name: str, values: Array, inside: Array) -> lis
         scale, limits = palette.GROWTH, palette.growth_limits(inside)
     else:
         low, high = float(inside.min()), float(inside.max())
-        scale, limits = palette.TEMPERATURE, (low, high) if high > low * (1 + 1e-9) else (0, 2 * high or 1)
+        scale, limits = palette.RATE, (low, high) if high > low * (1 + 1e-9) else (0, 2 * high or 1)
     return [base.heatmap(x, y, values, short, scale, limits, hovertemplate=hover)]
 
 
@@ -126,18 +129,20 @@ def _plane(traces: list[Part], box: Box, **more: Any) -> Figure:
 
 
 def _outline(box: Box, name: str, showlegend: bool = True) -> Part:
+    x, y = _corners(box).T
+    return base.line(x, y, name, "var(--edge)", "dot", 1.4, **base.DECORATION | {"showlegend": showlegend})
+
+
+def _veil(view: Box, clear: Box) -> Part:
+    """Pales all of `view` but `clear`, which is traced the other way round and so makes a hole."""
+    ring = np.concatenate([_corners(view), _corners(clear)[::-1]])
+    fill = {"fill": "toself", "fillcolor": "rgba(255,255,255,0.45)"}
+    return base.line(ring[:, 0], ring[:, 1], "Extrapolated", width=0, **base.DECORATION | fill)
+
+
+def _corners(box: Box) -> Array:
     (t0, t1), (s0, s1) = box
-    style = base.DECORATION | {"showlegend": showlegend}
-    return base.line([t0, t1, t1, t0, t0], [s0, s0, s1, s1, s0], name, base.INK, "dot", 1.4, **style)
-
-
-def _veil(view: Box, clear: Box | None) -> Part:
-    """A shape that pales all of `view` but `clear`."""
-    rings = (
-        f"M{t0},{s0}L{t1},{s0}L{t1},{s1}L{t0},{s1}Z" for (t0, t1), (s0, s1) in filter(None, (view, clear))
-    )
-    style = {"fillrule": "evenodd", "fillcolor": "#ffffff", "opacity": 0.45, "line": {"width": 0}}
-    return {"type": "path", "path": "".join(rings), "layer": "between", **style}
+    return np.array([(t0, s0), (t1, s0), (t1, s1), (t0, s1), (t0, s0)])
 
 
 def _loop(temperature: Array, psu: Array) -> list[Part]:

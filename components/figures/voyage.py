@@ -3,7 +3,6 @@
 import numpy as np
 
 from model import palette, phrases
-from model.aliases import Array
 from model.ballast import discharge, summary, wording
 from model.ballast.inputs import D2_LIMIT
 from model.ballast.voyage import Screening
@@ -63,17 +62,15 @@ def needed(result: Screening) -> Figure:
                     hovertemplate=f"%{{x}}: {label.lower()}",
                 )
             )
-    across = {"xref": "x domain", "x0": 0, "x1": 1, "y0": low, "y1": high}
-    tint = {"type": "rect", "layer": "below", "line": {"width": 0}, "fillcolor": base.SHADE, **across}
     words = f"{name}: {phrases.amount(carried)} per m³"
     unit = "Animals per m³, as loaded" if name == "This tank" else "Animals per m³, as discharged"
     return base.figure(
         traces,
         _MONTHS,
-        _powers(unit, bottom, ceiling + 0.06 * (top - bottom)),
+        base.decades(unit, bottom, ceiling + 0.08 * (top - bottom)),
         click=_PICK,
         table=lambda: summary.month_columns(result),
-        shapes=[tint, base.rule(y=carried, color=base.INK)],
+        shapes=[_tint(low, high), base.rule(y=carried, color=base.INK) | {"layer": "above"}],
         annotations=[
             base.label(
                 0.01, np.log10(carried), words, base.INK, xref="x domain", xanchor="left", yanchor="bottom"
@@ -85,13 +82,13 @@ def needed(result: Screening) -> Figure:
 
 def route(result: Screening, month: int) -> Figure:
     """The route, coloured by the temperature that a ship leaving in `month` meets."""
-    line, samples, tank = result.passage.route, result.passage.samples, result.tank
-    west, east, south, north = line.frame(1.6)
+    samples, tank = result.passage.samples, result.tank
+    west, east, south, north = samples.frame(1.6)
     turn = 360 if west < -180 else 0  # the land is drawn from 180°W eastwards
     warmth = tank.temperature[month]
     hover = [f"Day {day:.1f}: {phrases.fixed(t)} °C" for day, t in zip(tank.days, warmth, strict=True)]
     water = base.points(
-        samples.lon + turn, samples.lat, "Sea", warmth, size=7, hovertext=hover, hoverinfo="text"
+        samples.lon + turn, samples.lat, "Sea", warmth, size=6.5, hovertext=hover, hoverinfo="text"
     )
     bar = {"title": {"text": "Sea (°C)"}}
     water["marker"] |= {"colorscale": palette.TEMPERATURE, "colorbar": bar, "line": {"width": 0}}
@@ -99,14 +96,21 @@ def route(result: Screening, month: int) -> Figure:
         "cmin": np.floor(tank.temperature.min()),
         "cmax": np.ceil(tank.temperature.max() + 0.01),
     }
-    traces = [
-        base.line(line.lon + turn, line.lat, "Route", base.MUTED, width=1.2, **base.DECORATION),
-        water | {"showlegend": False},
-    ]
+    casing = base.line(samples.lon + turn, samples.lat, "Route", "#ffffff", width=8.5, **base.DECORATION)
+    casing["line"]["simplify"] = False
+    traces = [casing, water | {"showlegend": False}]
     for end, place, symbol in ((0, result.source, "circle"), (-1, result.harbour, "square")):
         name = f"{'To' if end else 'From'} {place.year.name.partition(',')[0]}"
         traces.append(
-            base.points([line.lon[end] + turn], [line.lat[end]], name, base.INK, symbol, 12, hoverinfo="name")
+            base.points(
+                [samples.lon[end] + turn],
+                [samples.lat[end]],
+                name,
+                base.INK,
+                symbol,
+                12,
+                hoverinfo="name",
+            )
         )
     columns = {
         "Day": tank.days,
@@ -114,17 +118,14 @@ def route(result: Screening, month: int) -> Figure:
         "Latitude": samples.lat,
         "Longitude": wrapped(samples.lon),
     }
-    figure = world_figure(
+    return world_figure(
         traces,
         (west + turn, east + turn),
         (south, north),
         table=lambda: columns | {"Temperature (°C)": warmth},
         title=f"The route, leaving in {MONTHS[month]}",
         caption=wording.route_line(result),
-        plot_bgcolor=base.SHADE,
     )
-    figure["layout"]["yaxis"]["scaleratio"] = line.stretch
-    return figure
 
 
 def tank(result: Screening, month: int) -> Figure:
@@ -147,19 +148,14 @@ def tank(result: Screening, month: int) -> Figure:
         base.line(days, 10**curve, name, colour, dash)
         for curve, name, colour, dash in zip(logs, names, _COLOURS, _DASHES, strict=False)
     ]
-    low, high = result.species.fitted.temperature
-    fitted = {"xref": "x domain", "x0": 0, "x1": 1, "yref": "y2", "y0": low, "y1": high}
     known = np.nan_to_num(logs)
     return base.figure(
         traces,
         base.axis("Days at sea", (0, days[-1]), hoverformat=".1f"),
-        _powers("For each loaded", min(known.min(), -0.3) - 0.1, max(known.max(), 0.2) + 0.1)
+        base.decades("For each loaded", min(known.min(), -0.3) - 0.1, max(known.max(), 0.2) + 0.1)
         | {"domain": [0, 0.55]},
         yaxis2=base.axis("Tank (°C)", domain=[0.62, 1], hoverformat=".1f", anchor="x"),
-        shapes=[
-            {"type": "rect", "layer": "below", "line": {"width": 0}, "fillcolor": base.SHADE, **fitted},
-            base.rule(y=1),
-        ],
+        shapes=[_tint(*result.species.fitted.temperature, "y2"), base.rule(y=1)],
         title=f"In the tank, leaving in {MONTHS[month]}",
         hovermode="x unified",
         hoversubplots="axis",
@@ -172,30 +168,28 @@ def losses(result: Screening, month: int) -> Figure:
     steps = np.array([values[0, month] for values in result.steps.values()])
     levels = np.clip(np.cumsum(steps), -_FARTHEST, _FARTHEST)
     levels = np.where(np.isfinite(np.cumsum(steps)), levels, np.nan)
-    names, critical = list(discharge.STEPS.values()), result.critical[month]
-    factors = [
-        "",
-        *(f"× {phrases.number(10 ** min(step, _FARTHEST), 2)}" if step else "" for step in steps[1:]),
+    critical = result.critical[month]
+    names = [
+        name + f"\n× {phrases.number(10 ** min(step, _FARTHEST), 2)}" * bool(index and step)
+        for index, (name, step) in enumerate(zip(discharge.STEPS.values(), steps, strict=True))
     ]
     path = base.line(
         names,
         10**levels,
         "Density",
-        mode="lines+markers+text",
-        text=factors,
-        textposition="top right",
-        cliponaxis=False,
+        mode="lines+markers",
+        marker={"size": 9},
+        hovertemplate="%{y:,.2~g} per m³",
     )
-    path |= {"marker": {"size": 9}, "hovertemplate": "%{x}: %{y:.2~g} per m³"}
     marks = [*levels, np.log10(critical)] if np.isfinite(critical) else levels
-    words = f"Critical density: {phrases.number(critical, 2)} adults per m³"
+    words = f"Critical: {phrases.number(critical, 2)} per m³"
     label = base.label(
-        0.01, marks[-1], words, "var(--grows-text)", xref="x domain", xanchor="left", yanchor="top"
+        1, marks[-1], words, "var(--grows-text)", xref="x domain", xanchor="right", yanchor="bottom"
     )
     return base.figure(
         [path],
-        base.axis("", type="category", range=[-0.3, len(names) - 0.3], showgrid=False),
-        _powers("Animals per m³", np.nanmin(marks) - 0.6, np.nanmax(marks) + 0.6),
+        base.axis("", type="category", range=[-0.4, len(names) - 0.6], showgrid=False, tickangle=0),
+        base.decades("Animals per m³", np.nanmin(marks) - 0.6, np.nanmax(marks) + 0.8),
         shapes=[base.rule(y=critical, color=base.GROWS, dash="dash")] if np.isfinite(critical) else [],
         annotations=[label] if np.isfinite(critical) else [],
         title=f"From tank to harbour, leaving in {MONTHS[month]}",
@@ -226,8 +220,6 @@ def _hover(result: Screening, bound: int) -> list[str]:
     ]
 
 
-def _powers(title: str, low: float | Array, high: float | Array) -> Part:
-    """A logarithmic axis between two powers of ten."""
-    span = float(high - low)
-    ticks = {"dtick": "D2", "minorloglabels": "complete"} if span < 2 else {"dtick": max(1, round(span / 7))}
-    return base.axis(title, log=True, range=[float(low), float(high)], hoverformat=".3~g", **ticks)
+def _tint(low: float, high: float, yref: str = "y") -> Part:
+    """A shape: `base.shaded`, but between two values of y."""
+    return base.shaded(0, 1) | {"xref": "x domain", "yref": yref, "y0": low, "y1": high}

@@ -27,11 +27,13 @@ SURFACES = {
 """Each surface's name and unit."""
 
 _OPEN_PLANE = ((0.0, 30.0), (0.0, 40.0))
-_MARGINS = (4.0, 2.0)  # °C and psu shown beyond the measured box
+_MARGINS = (4.0, 3.0)  # °C and psu shown beyond the measured box
 
 Limits = tuple[float, float]
 Box = tuple[Limits, Limits]
 """A range of temperature in °C, then one of salinity in psu."""
+GEORGE_BOX: Box = ((8.0, 18.0), (14.0, 36.0))
+"""Around the water in which George's surface grows. The range that she measured is not known here."""
 
 
 class Region(IntEnum):
@@ -125,9 +127,9 @@ def measured_box(species: Species) -> Box:
     return species.fitted.temperature, salinity or _OPEN_PLANE[1]
 
 
-def view_box(species: list[Species | None], year: Year | None = None) -> Box:
-    """The part of the plane worth drawing: around the measured boxes, George's optimum and the year."""
-    corners = [np.array(measured_box(each) if each else ((5, 20), (15, 33))) for each in species]
+def view_box(box: Box, year: Year | None = None) -> Box:
+    """The part of the plane worth drawing: around a box, and around the year if there is one."""
+    corners = [np.array(box)]
     if year is not None and year.salinity is not None:
         corners.append(np.stack([year.temperature, year.salinity]))
     points = np.concatenate(corners, axis=1)
@@ -137,10 +139,19 @@ def view_box(species: list[Species | None], year: Year | None = None) -> Box:
 
 
 def shared_box(first: Species | None, second: Species | None) -> Box | None:
-    """Where both were measured, if anywhere. George's range is not known, so it sets no limit."""
+    """Where both were measured, if anywhere. George's surface sets no limit."""
     boxes = np.array([measured_box(each) for each in (first, second) if each] or [_OPEN_PLANE])
     (t0, s0), (t1, s1) = boxes[..., 0].max(axis=0).tolist(), boxes[..., 1].min(axis=0).tolist()
     return None if t0 > t1 or s0 > s1 else ((t0, t1), (s0, s1))
+
+
+def comparison_box(first: Species, second: Species | None) -> Box:
+    """The water in which to compare two species: what they share, or else all that either was measured in."""
+    if second and (shared := shared_box(first, second)):
+        return shared
+    boxes = np.array([measured_box(first), measured_box(second) if second else GEORGE_BOX])
+    (t0, s0), (t1, s1) = boxes[..., 0].min(axis=0).tolist(), boxes[..., 1].max(axis=0).tolist()
+    return (t0, t1), (s0, s1)
 
 
 def plane(box: Box, points: int) -> tuple[Array, Array]:

@@ -23,7 +23,7 @@ DEVELOPMENT_DAYS = 22.0
 EGG_EXPOSURE_DAYS = 10.0  # one day as an egg, at ten times the mortality
 
 CASE_INPUTS = {
-    "eggs": Input("Egg production", "eggs per day", HIGH_EGGS, (0, 1_000)),
+    "eggs": Input("Eggs laid", "per day", HIGH_EGGS, (0, 1_000)),
     "mortality": Input("Mortality", "per day", 0.0, (0, 10)),
     **{
         name: INPUTS[name]

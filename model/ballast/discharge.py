@@ -11,9 +11,9 @@ from .inputs import D2_LIMIT, Voyage
 
 STEPS = {
     "density": "Loaded",
-    "survival": "The voyage",
+    "survival": "Voyage",
     "treatment": "Treatment",
-    "adult_share": "Adults only",
+    "adult_share": "Adults",
     "dilution": "Dilution",
     "patchiness": "Patches",
 }

@@ -47,12 +47,12 @@ INPUTS = {
     "adult_share": Input(
         "Adult share", "", 0.1, (1e-4, 1), (0.03, 0.5), "0.03–0.04 in a stable population; the rest assumed"
     ),
-    "patchiness": Input("Patchiness", "× the mean", 3, (1, 1_000), (2, 5), "Choi & Kimmerer"),
+    "patchiness": Input("Patchiness", "×", 3, (1, 1_000), (2, 5), "Choi & Kimmerer"),
     "search_rate": Input(
-        "Search rate", "L per hour", 0.34, (1e-6, 1e6), (0.19, 0.49), "fitted for A. hudsonica, with 95 % limits"
+        "Search rate", "L/h", 0.34, (1e-6, 1e6), (0.19, 0.49), "fitted for A. hudsonica, with 95 % limits"
     ),
     "readiness": Input(
-        "Male readiness", "per hour", 0.05, (1e-6, 1e6), (0.042, 0.058), "fitted for A. hudsonica, with 95 % limits"
+        "Readiness", "per hour", 0.05, (1e-6, 1e6), (0.042, 0.058), "fitted for A. hudsonica, with 95 % limits"
     ),
     "speed": Input("Speed", "knots", 14, (1, 60)),
     "exchange": Input("Removed by exchange", "%", 95, (0, 100)),

@@ -38,15 +38,10 @@ class Route:
     def length(self) -> float:
         return float(self.km[-1])
 
-    @property
-    def stretch(self) -> float:
-        """How much longer a degree of latitude is than one of longitude, in the middle of the route."""
-        return 1 / max(float(np.cos(np.radians(self.lat.min() + self.lat.max()) / 2)), 0.2)
-
     def frame(self, aspect: float) -> tuple[float, float, float, float]:
         """West, east, south and north of a chart that shows the route and is `aspect` times as wide as tall."""
         x, y = (float(values.min() + values.max()) / 2 for values in (self.lon, self.lat))
-        shape = aspect * self.stretch  # degrees of longitude for each one of latitude
+        shape = aspect / max(np.cos(np.radians(y)), 0.2)  # degrees of longitude for each one of latitude
         half = 0.6 * max(np.ptp(self.lat), np.ptp(self.lon) / shape, 3)
         reach = min(half * shape, 200)
         return x - reach, x + reach, max(y - half, -90), min(y + half, 90)

@@ -147,7 +147,7 @@ def odds(result: Screening) -> str:
     lower = (
         ""
         if (one[0], year[0]) == (one[1], year[1])
-        else f" With no births in the tank: {one[1]} and {year[1]}."
+        else f" With no births in the tank they are {one[1]} and {year[1]}."
     )
     return (
         f"Over the input ranges, the chance of passing is {one[0]} for one discharge, and {year[0]} for at least "

@@ -73,7 +73,9 @@ def test_a_staged_species_has_no_single_delay():
 
 
 def test_the_view_takes_in_the_box_and_the_year():
-    (t0, t1), (s0, s1) = salinity.view_box([NANAIMO], Year(np.linspace(2, 28, 12), [np.nan, *range(7, 18)]))
+    (t0, t1), (s0, s1) = salinity.view_box(
+        salinity.measured_box(NANAIMO), Year(np.linspace(2, 28, 12), [np.nan, *range(7, 18)])
+    )
     assert t0 < 2 < 28 < t1
     assert 0 <= s0 < 4 < 17 < s1
 

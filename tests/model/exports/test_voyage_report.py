@@ -4,6 +4,7 @@ import shlex
 
 import numpy as np
 
+from cli import main
 from model.ballast import wording
 from model.ballast.inputs import Voyage
 from model.ballast.voyage import screen_voyage
@@ -12,7 +13,7 @@ from model.species import preset
 from model.water import Year
 
 
-def test_the_report_carries_the_findings_the_miss_and_its_command():
+def test_the_report_carries_the_findings_the_miss_and_a_command_that_repeats_it(tmp_path, monkeypatch):
     voyage = Voyage("exchange", {"density": 5000}, {"volume": (1000, 2000)}, seed=3)
     record = Year(np.linspace(9, 20, 12), name="<script>pier</script>")
     result = screen_voyage(preset("p-marinus-2017"), "Yokohama", "San Francisco", voyage, record=record)
@@ -24,12 +25,10 @@ def test_the_report_carries_the_findings_the_miss_and_its_command():
         line in text for line in [*wording.findings(result), wording.known_miss(), *wording.ASSUMPTIONS]
     )
     words = shlex.split(html.unescape(re.search('id="command">(.*?)</pre>', page)[1]))
-    options = dict(zip(words[2::2], words[3::2], strict=True))
-    assert options["--to"] == "San Francisco"
-    assert (options["--density"], options["--volume-range"], options["--seed"]) == (
-        "5000.0",
-        "1000.0,2000.0",
-        "3",
+    monkeypatch.chdir(tmp_path)
+    main(words[1:])
+    assert re.findall("<td>.*?</td>", (tmp_path / "report.html").read_text("utf-8")) == re.findall(
+        "<td>.*?</td>", page
     )
 
 
