@@ -46,10 +46,10 @@ def year_by_year(years: RecordYears) -> base.Figure:
                 years.years[these], years.lambda_p[these], verdict.label, colours[verdict.invasible], **style
             )
         )
-    every_year = {"dtick": 1} if np.ptp(years.years) < 6 else {}
+    first, last = years.years[[0, -1]].tolist()
     return base.figure(
         traces,
-        base.axis("Year", tickformat="d", **every_year),
+        base.axis("Year", (first - 0.6, last + 0.6), tickformat="d", dtick=1 if last - first < 6 else None),
         base.axis("Λp (per day)", hoverformat="+.4f"),
         caption=f"{years.sentence} Each bar is the growth if that year, as recorded, repeated for ever.",
         table=lambda: {
@@ -59,5 +59,5 @@ def year_by_year(years: RecordYears) -> base.Figure:
         },
         shapes=[base.rule(y=0)],
         barmode="overlay",
-        uirevision=f"{years.years[0]}–{years.years[-1]}",
+        uirevision=f"{first}–{last}",
     )

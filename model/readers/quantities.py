@@ -21,7 +21,7 @@ _WATER = re.compile(
     r"water|\bsea|ocean|wasser|\beau\b|\bmer\b|agua|acqua|\bmare?\b|vatten|\bhav|\bvann|\bvand|\bsjo|veden|вод|wody"
 )
 _AIR = re.compile(
-    r"\b(?:air\w*|a ?tmp|a ?temp|at|ta|tair|ttt|t 2 m|aire|aria|ar|atmos\w*|dew\w*|bulb|chill|soil|sediment|ground)\b"
+    r"\b(?:air\w*|a ?tmp|a ?temp|at|ta|tair|ttt|aire|aria|ar|atmos\w*|dew\w*|bulb|chill|soil|sediment|ground)\b"
     r"|airtemp|tempair|luft|lucht|ilman|taupunkt|воздух|[気气]温|기온"
 )
 _INSTRUMENT = re.compile(r"\b(?:internal|panel|p temp|cpu|board|batt\w*|housing|case|cabinet|colou?r)\b")
@@ -86,7 +86,7 @@ def temperature_likeness(column: Column) -> Likeness:
     named = own or _WATER_TEMPERATURE.search(name) or (_TEMPERATURE.search(about) and not is_salinity(column))
     if not named and not stated_unit(column) and not re.fullmatch("atmp|dewp", name):
         return Likeness.NONE
-    if _INSTRUMENT.search(name) or _AIR.search(re.sub(r" at\b", "", name)):
+    if fold(column.name) == "t2m" or _INSTRUMENT.search(name) or _AIR.search(re.sub(r" at\b", "", name)):
         return Likeness.AIR
     if _WATER_TEMPERATURE.search(name) or _WATER.search(name):
         return Likeness.WATER

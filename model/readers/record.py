@@ -119,7 +119,7 @@ class Record:
 
 
 class _Series(NamedTuple):
-    """The usable rows of one table."""
+    """One table's dated rows from the chosen station and depth, with NaN where a reading is unusable."""
 
     account: Account
     dates: Array
@@ -140,16 +140,16 @@ def read_record(content: bytes, filename: str = "", options: RecordOptions | Non
     dates, temperature, salinity = (np.concatenate(part) for part in list(zip(*series, strict=True))[1:])
     if not dates[:, 0].all():
         dates[:, 0] = 0
-    years = np.unique(dates[:, 0])
+    read = dates[np.isfinite(temperature)]
+    years = np.unique(read[:, 0])
+    salinity[~np.isin(dates[:, 0], years)] = np.nan
     facts = {"File": account.table.form}
     if len(tables) > 1:
         account.offer("sheet", sheets)
         account.chosen["sheet"] = ALL if len(series) > 1 else account.table.sheet
         facts["Sheet"] = listed([quoted(each.account.table.sheet) for each in series])
-    order = day_numbers(dates)
-    facts |= account.facts | {
-        "Period": f"{spelled(dates[order.argmin()])} to {spelled(dates[order.argmax()])}"
-    }
+    order = day_numbers(read)
+    facts |= account.facts | {"Period": f"{spelled(read[order.argmin()])} to {spelled(read[order.argmax()])}"}
     dropped = _dropped(series, facts)
     place = position(account)
     remarks = (note for each in series for note in (*each.account.table.notes, *each.account.notes))
@@ -208,11 +208,12 @@ def _series(table: Table, options: RecordOptions) -> _Series:
     column = temperature_column(account, timeline.columns)
     keep_one_station(account, column, timeline.dates)
     keep_one_depth(account, column, timeline)
+    here = account.kept  # Salinity counts on rows without a temperature too.
     temperature = temperatures(account, column, timeline.dates[:, 1])
     salt = salinity_column(account, column, timeline.columns)
     salinity = salinities(account, salt) if salt else np.full(len(temperature), np.nan)
-    kept = account.kept
-    return _Series(account, timeline.dates[kept], temperature[kept], salinity[kept])
+    temperature = np.where(account.kept, temperature, np.nan)
+    return _Series(account, timeline.dates[here], temperature[here], salinity[here])
 
 
 def _dropped(series: list[_Series], facts: dict[str, str]) -> dict[str, int]:
@@ -222,7 +223,7 @@ def _dropped(series: list[_Series], facts: dict[str, str]) -> dict[str, int]:
     for reason, count, line in (entry for each in series for entry in each.account.dropped):
         counts[reason] = counts.get(reason, 0) + count
         lines.setdefault(reason, line)
-    facts["Used"] = counted(sum(len(each.dates) for each in series), "reading")
+    facts["Used"] = counted(sum(int(each.account.kept.sum()) for each in series), "reading")
     reasons = [
         f"{count:,} with {reason} (first at line {lines[reason]:,})" for reason, count in counts.items()
     ]

@@ -9,6 +9,7 @@ from ...errors import InputError, quoted
 from ...phrases import counted, number
 from ...units import to_celsius
 from ...water import SALINITY_LIMITS
+from ..cells import Kind
 from ..quantities import UNITS, phrase, stated_unit, unit_named
 from ..table import Column, Table
 from ..words import key
@@ -83,10 +84,9 @@ def salinities(account: Account, column: Column) -> Array:
     numbers = column.numbers()
     low, high = SALINITY_LIMITS
     usable = (numbers >= low) & (numbers <= high) & ~_rejected(account.table, column)
-    lacking = int((account.kept & ~usable).sum())
-    account.facts["Salinity"] = f"{quoted(column.heading)}, in psu" + (
-        f"; none in {counted(lacking, 'row')} with a temperature" if lacking else ""
-    )
+    account.facts["Salinity"] = f"{quoted(column.heading)}, in psu"
+    if unusable := int(((column.kinds[column.codes] > Kind.MISSING) & ~usable).sum()):
+        account.facts["Salinity"] += f"; {counted(unusable, 'value')} dropped as codes, flagged or impossible"
     return np.where(usable, numbers, np.nan)
 
 

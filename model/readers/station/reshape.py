@@ -150,7 +150,8 @@ def _spread(table: Table) -> Table:
     for group in groups:
         name = ", ".join(filter(None, (part.labels[code] for part, code in zip(parts, group, strict=False))))
         columns.append(_parameter_column(value, name or value.name, (keys == group).all(axis=1), units))
-    return replace(table, columns=(*others, *columns))
+    form = f"{table.form}, with a row for each parameter" if len(columns) > 1 else table.form
+    return replace(table, columns=(*others, *columns), form=form)
 
 
 def _is_units(column: Column) -> bool:

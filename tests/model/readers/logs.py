@@ -292,6 +292,7 @@ LAYOUTS = {
     + log("Plot Title: B\ndate,Temp (LGR S/N: 2065002)", "{d:%F},{t}", readings=READINGS[9:]),
     "second table, touching": log("date,temp", "{d:%F},{t}") + log("date,oxygen", "{d:%F},8\n{d:%F},9"),
     "grouped years": log("year;month;day;temp", "2.021;{d:%m;%d};{comma}"),
+    "short depth columns": log("date,T_2m,T_5m", "{d:%F},{t},{cold}"),
     "codes": log(
         "date,temp", "{d:%F},{t}\n{d:%F},-999\n{d:%F},99.9\n{d:%F},n/a\n{d:%F},error", "2021-05-05,85"
     ),

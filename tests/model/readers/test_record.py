@@ -168,6 +168,12 @@ def test_salinity_is_read_unless_declined():
     assert read(text, salinity="none").salinity is None
 
 
+def test_salinity_on_rows_of_its_own():
+    text = log("date,parameter,value", "{d:%F},temperature,{t}\n{d:%F},salinity,30", "1999-01-01,salinity,5")
+    assert_allclose(read(text).salinity, 30)
+    assert read(text).period == (2021, 2021)
+
+
 def test_sheets_of_notes_are_passed_over_and_rival_sheets_asked_about():
     rows = [[d, t] for d, t in READINGS]
     notes = [["About", "A pier"], ["Depth", 2]]
