@@ -5,6 +5,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from dash import html
 
 from model.analysis.thermal import SEA_TEMPERATURES
 from model.analysis.uncertainty import with_rounding_draws
@@ -80,8 +81,12 @@ def species(view: View) -> Species:
         suspects = [key for key in changed if key.startswith(error.field or "")] or changed or ["species"]
         raise InputError(str(error), suspects[-1]) from None
     if changed:
-        result = result.model_copy(update={"title": f"{result.title[:90]}, edited"})
-        view.add(SPECIES, "species-restore", blocks.action("Undo all edits", {}, clears=SPECIES_KEYS[2:]))
+        title = result.title[:90]
+        title = f"{title[:-1]}, edited)" if title.endswith(")") else f"{title} (edited)"
+        result = result.model_copy(update={"title": title})
+    # Always present, since a change in a group's list of controls would rebuild it in the middle of a drag.
+    undo = blocks.action("Undo all edits", {}, clears=SPECIES_KEYS[2:]) if changed else html.Span(hidden=True)
+    view.add(SPECIES, "species-restore", undo)
     view.species = with_rounding_draws(result) if rounding else result
     return view.species
 
@@ -203,9 +208,7 @@ def _coefficient(key: str, label: str, value: float, unit: str) -> Number:
 
 def _mortality_level(original: Species, field: Number) -> Number:
     """The coefficient that raises the whole mortality curve, on a slider that stops short of no deaths."""
-    field = replace(
-        field, group=SPECIES, label="Mortality", help="Raises or lowers the whole curve of μ."
-    )
+    field = replace(field, group=SPECIES, label="Mortality", help="Raises or lowers the whole curve of μ.")
     if original.mortality.form not in ("quadratic", "quadratic-surface", "line"):
         return field
     water = np.linspace(*SEA_TEMPERATURES, 169)[:, None], np.linspace(0, 40, 41)

@@ -36,7 +36,7 @@ atlas.figures = (() => {
     const title = { font: { ...font, color: "var(--ink)" }, standoff: 8 };
     const axis = { gridcolor: "var(--grid)", linecolor: "var(--line)", zeroline: false, automargin: true, title };
     const colorbar = narrow
-      ? { orientation: "h", yref: "container", y: 0, yanchor: "bottom", thickness: 8, outlinewidth: 0, tickangle: 0, nticks: 5, title: { font, side: "top" } }
+      ? { orientation: "h", yref: "container", y: 0, yanchor: "bottom", thickness: 8, outlinewidth: 0, tickangle: 0, nticks: 5, title: { font, side: "right" } }
       : { thickness: 10, outlinewidth: 0, xpad: 6, ypad: 0, title: { font, side: "right" } };
     return {
       layout: {
@@ -63,6 +63,7 @@ atlas.figures = (() => {
     const data = Array.from({ length: chart.count }, (_, index) => chart.parts[index]);
     const layout = { ...chart.parts.layout, template: template(parseFloat(style.fontSize) * (narrow ? 0.69 : 0.78), narrow) };
     const figure = themed({ data, layout }, style);
+    if (narrow) for (const { marker } of figure.data) if (marker?.size > 6) marker.size *= 0.8;
     figure.layout.meta = { ...layout.meta, stamp: ++stamps };
     const id = { key: name, kind: "graph" };
     if (chart.stamp) atlas.setProps(id, { figure });

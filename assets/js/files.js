@@ -52,17 +52,33 @@
     }
   }
 
+  /** An image with its file's content in place of its address, so that it stays a sharp vector when saved. */
+  async function embedded(image) {
+    if (image.source.startsWith("data:")) return image;
+    const svg = await (await fetch(image.source)).text();
+    return { ...image, source: `data:image/svg+xml;base64,${btoa(svg)}` };
+  }
+
   /** Save a chart with its title above and what it rests on below. */
-  function saveImage(name, format) {
+  async function saveImage(name, format) {
     const plot = atlas.figures.plotOf(name);
     const inert = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-    const title = {
-      text: inert(document.getElementById(`${name}-title`).textContent),
-      subtitle: { text: inert(atlas.session.made()).replace(/(.{140,}?;) /g, "$1<br>"), font: { size: 9 } },
-      x: 0.01, y: 1, yanchor: "top", yref: "container", pad: { t: 12 },
+    const lines = inert(atlas.session.made()).match(/.{1,170}(;|$)|.{1,170}/g);
+    const { l, t, b } = plot._fullLayout._size;
+    const [above, below] = [44, 11 * lines.length + 16];
+    const footer = {
+      text: lines.map((line) => line.trim()).join("<br>"), font: { size: 8 }, align: "left", showarrow: false,
+      xref: "paper", x: 0, xanchor: "left", xshift: 12 - l, yref: "paper", y: 0, yanchor: "top", yshift: -b - 6,
     };
-    const layout = { ...plot.layout, title, margin: { ...plot.layout.margin, t: plot._fullLayout._size.t + 80 } };
-    const size = { width: Math.max(plot.clientWidth, 900), height: plot.clientHeight + 80 };
+    const text = inert(document.getElementById(`${name}-title`).textContent);
+    const layout = {
+      ...plot.layout,
+      title: { text, x: 0, y: 1, yanchor: "top", pad: { t: 14, l: 12 } },
+      margin: { ...plot.layout.margin, t: t + above, b: b + below },
+      annotations: [...(plot.layout.annotations ?? []), footer],
+      images: await Promise.all((plot.layout.images ?? []).map(embedded)),
+    };
+    const size = { width: Math.max(plot.clientWidth, 900), height: Math.max(plot.clientHeight, 420) + above + below };
     const options = { format, filename: `copepod-atlas-${name}`, scale: format === "png" ? 3 : 1, ...size };
     Plotly.downloadImage({ data: plot.data, layout }, options);
   }

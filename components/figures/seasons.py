@@ -41,6 +41,7 @@ def season_heatmap(grid: SeasonGrid, ratio: bool = False, extras: Sequence[Part]
         base.axis("Annual mean (°C)", MEANS[[0, -1]], showgrid=False),
         base.axis("Amplitude: half the range (°C)", AMPLITUDES[[0, -1]], showgrid=False),
         click={"water": "sinusoid", "mean": "{x:1}", "amplitude": "{y:1}"},
+        hoverdistance=5,
     )
 
 

@@ -26,7 +26,10 @@ WORLD_LATITUDES = (-78.0, 84.0)
 
 _SMOOTHED_CELLS = 120  # with fewer across the map, each cell is drawn as the square that it is
 _SITE_SYMBOLS = dict(zip(STATUSES, ("circle", "diamond", "triangle-up", "x"), strict=True))
-_LAND_SUBPLOT: tuple[Part, ...] = ({"yaxis": "y2"}, {"zorder": 1})
+_LAND = {
+    "source": "var(--land-image)", "layer": "below", "sizing": "stretch",
+    "xref": "x", "yref": "y", "x": -180, "y": 90, "sizex": 720, "sizey": 180,
+}  # fmt: skip
 _HOVER = "%{y:.2~f}°N %{x:.2~f}°E"
 
 
@@ -36,48 +39,36 @@ def world_figure(
     lat: Sequence[float] = WORLD_LATITUDES,
     **more: Any,
 ) -> Figure:
-    """Traces in degrees, with the land. Longitudes may run from −180 to 540.
+    """Traces in degrees, with the land over any heatmap and under the points. Longitudes run from −180 to 540.
 
-    The land is one SVG image, which the browser fetches once and keeps sharp at any zoom. It covers heatmaps
-    and any trace with `zorder=0`, and lies beneath other lines and points.
+    The land is one SVG image, which the browser fetches once and keeps sharp at any zoom.
     """
-    plain = {"showgrid": False, "showline": False, "constrain": "domain", "ticksuffix": "°", "nticks": 9, "ticks": "", "ticklabelstandoff": 3}
+    plain = {"showgrid": False, "showline": False, "ticks": "", "ticksuffix": "°", "ticklabelstandoff": 3}
+    frame = {"constrain": "domain", "nticks": 9, "automargin": False, **plain}
     # A region is stretched so that shapes are true at its middle latitude.
     stretch = 1 / np.cos(np.radians(np.clip(np.mean(lat), -70, 70))) if np.ptp(lat) < 60 else 1
-    land = {
-        "source": "var(--land-image)",
-        "xref": "x",
-        "yref": "y2",
-        "x": -180,
-        "y": 90,
-        "sizex": 720,
-        "sizey": 180,
+    x = base.axis("", lon, labelalias=_EAST, minallowed=-180, maxallowed=540, **frame)
+    y = base.axis("", lat, labelalias=_NORTH, scaleanchor="x", scaleratio=stretch, **frame)
+    layout = {
+        "images": [_LAND],
+        "margin": {"l": 46, "r": 6, "t": 4, "b": 26},
+        "uirevision": f"{lon} {lat}",
+        "hoverdistance": 5,
     }
-    # Plotly puts an image under all of a subplot's traces or over all. So the land gets an overlaid subplot of its
-    # own, which is drawn after the heatmaps and before anything with a higher `zorder`.
-    stacked = [trace if trace["type"] == "heatmap" else {"zorder": 1, **trace} for trace in traces]
-    placeholders = [base.points([np.nan], [np.nan], "Land", **base.DECORATION, **place) for place in _LAND_SUBPLOT]
-    return base.figure(
-        [*stacked, *placeholders],
-        base.axis("", lon, labelalias=_EAST, minallowed=-180, maxallowed=540, **plain),
-        base.axis(
-            "",
-            lat,
-            labelalias=_NORTH,
-            minallowed=-90,
-            maxallowed=90,
-            scaleanchor="x",
-            scaleratio=stretch,
-            **plain,
-        ),
-        **{
-            "images": [land | {"sizing": "stretch", "layer": "below"}],
-            "yaxis2": {"overlaying": "y", "matches": "y", "anchor": "x", "visible": False},
-            "margin": {"l": 40, "r": 4, "t": 4, "b": 22},
-            "uirevision": f"{tuple(lon)} {tuple(lat)}",
-            **more,
-        },
-    )
+    if any(trace["type"] == "heatmap" for trace in traces):
+        # Plotly puts an image under all of a subplot's traces or over all. So the land goes in a second subplot,
+        # laid over the first, with a copy of the points. The first keeps the pointer (see blocks.css).
+        traces = [trace | {"legendgroup": trace.get("name")} for trace in traces]
+        points = [trace for trace in traces if trace.get("mode") == "markers" and "name" in trace]
+        traces += [trace | base.DECORATION | {"yaxis": "y2", "hovertemplate": None} for trace in points]
+        traces.append(base.line([np.nan], [np.nan], "Land", yaxis="y2", **base.DECORATION))
+        layout |= {
+            "images": [_LAND | {"yref": "y2"}],
+            "yaxis2": {"matches": "y", "anchor": "x", "visible": False, "constrain": "domain"},
+            "plot_bgcolor": "rgba(0,0,0,0)",
+            "legend": {"traceorder": "normal"},
+        }
+    return base.figure(traces, x, y, **layout | more)
 
 
 def layer_map(
@@ -142,12 +133,12 @@ def layer_traces(shown: Display, name: str, values: Array) -> list[Part]:
     if name in ("r_p", "r0"):
         symbol = "Rp" if name == "r_p" else "R0"
         colours = base.ratio_heatmap(x, y, z, symbol, hovertemplate=f"{_HOVER}\n{symbol} %{{z:.3~g}}")
-        return [*colours, base.level_line(x, y, z, 1, f"{symbol} = 1", zorder=0)]
+        return [*colours, base.level_line(x, y, z, 1, f"{symbol} = 1")]
     if name == "lambda_p":
         colours = [
             base.growth_heatmap(x, y, z, "Λp (per day)", hovertemplate=f"{_HOVER}\nΛp %{{z:+.4f}} a day")
         ]
-        return [*colours, base.level_line(x, y, z, 0, "Λp = 0", zorder=0)]
+        return [*colours, base.level_line(x, y, z, 0, "Λp = 0")]
     title, scale, limits = {
         "probability": ("P(Λp > 0)", palette.AMOUNT, (0, 1)),
         "months": ("Months of growth", palette.AMOUNT, (0, 12)),
@@ -174,7 +165,7 @@ def caveat_traces(shown: Display, world: WorldMap) -> list[Part]:
     mostly = months_extrapolated(species, world.ocean) > world.ocean.months.sum() / 2
     if species.uses_salinity:
         mostly &= world.judged
-    return [*traces, *base.hatching(x, y, shown(mostly), "Mostly extrapolated", zorder=0)]
+    return [*traces, *base.hatching(x, y, shown(mostly), "Extrapolated")]
 
 
 def site_traces(x: Sequence[float], y: Sequence[float], size: float = 9) -> list[Part]:
@@ -192,7 +183,6 @@ def site_traces(x: Sequence[float], y: Sequence[float], size: float = 9) -> list
             "#18232d",
             symbol,
             size,
-            legendrank=1100,
             text=[site.name for site in group],
             hovertemplate=f"%{{text}}\n{status}",
             meta={"csv": False},

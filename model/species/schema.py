@@ -72,6 +72,8 @@ class Stages(_Part):
     def _one_rising_alpha_a_stage(self) -> Self:
         if len(self.alpha) != len(self.stages):
             raise ValueError(f"there are {len(self.stages)} stages but {len(self.alpha)} values of alpha")
+        if len({*self.stages, "Adult"}) <= len(self.stages):
+            raise ValueError("each stage needs a name of its own, and the adult is not listed")
         for stage, before, after in zip(self.stages[1:], self.alpha, self.alpha[1:], strict=False):
             if after <= before * (1 + 1e-6):
                 raise ValueError(f"alpha is cumulative, so that of {stage} must be above {before:g}")

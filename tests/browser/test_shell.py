@@ -1,0 +1,61 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from app import PAGES
+
+STICKS_OUT = """() => [...document.querySelectorAll('.bar, main, main .block:not([hidden])')]
+    .filter(part => part.scrollWidth > part.clientWidth + 1 || part.getBoundingClientRect().right > innerWidth + 1)
+    .map(part => part.id || part.className)"""
+
+
+@pytest.mark.parametrize(("width", "theme"), [(1440, "light"), (390, "dark")])
+def test_every_page_opens_on_an_answer_fits_and_is_accessible(visit, server, width, theme):
+    atlas = visit(server, width=width).open("", {"theme": theme})
+    for page in PAGES.values():
+        if width < 600:
+            atlas.page.get_by_role("button", name="Pages").click()
+        with atlas.redrawing():
+            atlas.page.get_by_role("navigation", name="Pages").get_by_role("link", name=page.title).click()
+        assert atlas.page.title().startswith(page.title)
+        assert atlas.page.locator("#problem").is_hidden(), page.title
+        assert atlas.page.locator(".headline").first.is_visible(), page.title
+        assert atlas.page.evaluate(STICKS_OUT) == [], page.title
+        found = Axe().run(atlas.page, {"exclude": [".main-svg"]}).response["violations"]
+        serious = [
+            (fault["id"], fault["nodes"][0]["html"][:200])
+            for fault in found
+            if fault["impact"] in ("serious", "critical")
+        ]
+        assert serious == [], page.title
+    assert atlas.page.evaluate("document.documentElement.dataset.theme") == theme
+
+
+def test_back_forward_and_a_copied_link_restore_the_view(visit, server):
+    atlas = visit(server, permissions=["clipboard-read", "clipboard-write"]).open("curves")
+    atlas.choose("species", "P. marinus (2012)")
+    atlas.type("k", 1)
+    atlas.press("Seasons")
+    assert atlas.query == {"species": "p-marinus-2012", "k": "1"}
+    for step, peak, k in [("go_back", "9.55", "1"), ("go_back", "8.32", "3"), ("go_forward", "9.55", "1")]:
+        with atlas.redrawing():
+            getattr(atlas.page, step)()
+        assert f"R0 peaks at {peak}" in atlas.text()
+        assert atlas.control("k").locator("input").first.input_value() == k
+
+    with atlas.redrawing():
+        atlas.page.get_by_role("button", name="Projector mode").click()
+    atlas.page.get_by_role("button", name="Copy link").click()
+    colleague = visit(atlas.page.evaluate("navigator.clipboard.readText()")).open()
+    assert "R0 peaks at 9.55" in colleague.text()
+    assert colleague.page.evaluate("atlas.figures.plotOf('r0')._fullLayout.font.size") > 16
+
+
+def test_a_mangled_link_gives_a_message_and_a_way_out(atlas):
+    atlas.open("curves", {"k": "NaN", "at": "1e999"})
+    assert "The default is shown instead" in atlas.text("problem")
+    assert "11.4 to 22.7" in atlas.text()
+
+    atlas.open("curves", {"species": "v1.eNp<b>"})
+    assert "cut short or damaged" in atlas.text("problem")
+    atlas.press("Start this page afresh")
+    assert "11.4 to 22.7" in atlas.text()
