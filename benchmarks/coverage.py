@@ -14,7 +14,7 @@ Exits with 1 if any lies outside 90–98 %.
 import argparse
 import sys
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -30,8 +30,11 @@ from model.maths.lifecycle import Rates, growth_rate
 from model.maths.mating import mating_probability
 from model.species import Species, draw_values, preset, validated, vital_rates
 
+from .table import Row
+
 TARGET = (0.90, 0.98)
 DRAWS = 200
+QUICK_RUNS = 60
 MARINUS, SIGMOID, AFFINIS = preset("p-marinus-2017"), preset("p-marinus-2012"), preset("e-affinis-nanaimo")
 
 
@@ -167,6 +170,15 @@ def measure(case: Case, runs: int) -> dict[str, dict[str, float]]:
     return {
         figure: {name: float(np.mean(held)) for name, held in found.items()} for figure, found in hits.items()
     }
+
+
+def rows() -> Iterator[Row]:
+    """For `make bench`: too few runs to judge one experiment, so each figure is the mean over all of them."""
+    found = [measure(case, QUICK_RUNS // case.cost) for case in cases().values()]
+    for figure in ("estimates", "draws", "rates"):
+        shares = [np.mean(list(coverage[figure].values())) for coverage in found if figure in coverage]
+        share, work = float(np.mean(shares)), f"Coverage of the {figure}, over {len(shares)} experiments"
+        yield Row(work, f"{100 * share:.1f} %", "95 %", "", "90–98 %", TARGET[0] <= share <= TARGET[1])
 
 
 def main() -> int:

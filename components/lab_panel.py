@@ -91,7 +91,7 @@ def fitted(view: View) -> FittedSpecies:
         if error.field == "decimal":
             view.show(_DECIMAL)
         if error.field in ("decimal", "experiment"):  # the controls can settle it, so the upload is kept
-            raise Ambiguity(str(error)) from None
+            raise Ambiguity(f"{error} The choice is under {DATA.title}.") from None
         raise InputError(str(error), _UPLOAD.key) from None
 
 

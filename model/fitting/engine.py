@@ -172,12 +172,12 @@ def rivals(fits: Sequence[Fit], chosen: Fit) -> tuple[Rival, ...]:
     )
 
 
-def close_call(fits: Sequence[Fit], chosen: Fit) -> list[str]:
-    """A warning when another model, no larger than the chosen one, does about as well or better."""
+def close_call(fits: Sequence[Fit], chosen: Fit, nested: bool = True) -> list[str]:
+    """A warning when another model does about as well. Of `nested` ones, a larger always does, so it is let be."""
     gaps = aic(fits)
     limit = gaps[list(fits).index(chosen)] + CLOSE_AIC
     others = [f for f, gap in zip(fits, gaps, strict=True) if f is not chosen and gap < limit]
-    if titles := [f"“{f.model.title}”" for f in others if f.size <= chosen.size]:
+    if titles := [f"“{f.model.title}”" for f in others if f.size <= chosen.size or not nested]:
         return [
             f"The data do not favour “{chosen.model.title}” over {listed(titles)}. The intervals assume "
             "the chosen model, and the others may differ from it outside the measured range."

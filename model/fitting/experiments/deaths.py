@@ -50,7 +50,10 @@ def run(table: Measurements, study: Study) -> Finding:
     chosen, values = candidates[fits.index(best)], engine.bootstrap(best, study.rng, study.count)
 
     drawn, treatment = [], grouped(table["temperature"], table.salinity)
-    misfit = log_alive + chosen.rate(values[0], table["temperature"], table.salinity) * elapsed
+    loss = chosen.rate(values[0], table["temperature"], table.salinity) * elapsed
+    misfit = (log_alive + loss) / np.sqrt(
+        np.expm1(np.clip(loss, 1e-9, 50))
+    )  # the spread of a pure death process
     misfit /= max(float(np.sqrt(np.nanmean(misfit[elapsed > 0] ** 2))), 1e-8)
     for index in np.unique(treatment[seen]):
         rows = np.flatnonzero((treatment == index) & seen)

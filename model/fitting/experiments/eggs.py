@@ -28,7 +28,10 @@ def run(table: Measurements, study: Study) -> Finding:
     best = engine.choose(fits, study.model)
     finding = _finding(table, candidates, fits, fits.index(best), study)
     return replace(
-        finding, warnings=few_temperatures(temperature) + finding.warnings + engine.close_call(fits, best)
+        finding,
+        warnings=few_temperatures(temperature)
+        + finding.warnings
+        + engine.close_call(fits, best, nested=False),
     )
 
 
