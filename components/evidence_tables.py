@@ -16,7 +16,7 @@ from model.evidence.kept_back import Record
 
 from . import blocks
 
-MAX_SITES = 40
+MAX_SITES = 25
 
 _SCORE = ("Sites found", "Ports flagged", "AUC")
 _VALUES = {
@@ -35,7 +35,7 @@ def rules(board: Scoreboard) -> Component:
 
 
 def scales(board: Scoreboard) -> Component:
-    return _scores("Scale, per day", {row.key: row for row in board.scales})
+    return _scores("Scale", {row.key: row for row in board.scales})
 
 
 def regions(board: Scoreboard) -> Component | None:
@@ -59,7 +59,7 @@ def sites(board: Scoreboard) -> Component:
         for i in order
     ]
     headings = ["Site", "Region", *(heading for heading, _, _ in columns)]
-    return blocks.table(headings, rows, numeric=range(2, len(headings)))
+    return html.Div(blocks.table(headings, rows, numeric=range(2, len(headings))), className="verdicts")
 
 
 def kept_back(records: Sequence[Record]) -> Component:
@@ -73,9 +73,8 @@ def kept_back(records: Sequence[Record]) -> Component:
         ]
         for record in records
     ]
-    return blocks.table(
-        ["Place", "Status", "Seasonal, Λp", "Calibrated, Λp", "Draws that persist"], rows, (2, 3, 4)
-    )
+    headings = ["Place", "Status", "Seasonal, Λp", "Calibrated, Λp", "Draws that persist"]
+    return html.Div(blocks.table(headings, rows, (2, 3, 4)), className="verdicts")
 
 
 def methods(checks: Checks) -> Component:
@@ -127,6 +126,7 @@ def _side_by_side(
 ) -> Component:
     """A table with the same headings twice, under a title for each half."""
     table = blocks.table([first, *headings, *headings], rows, numeric=range(1, 1 + 2 * len(headings)))
+    table.className = "table paired"
     head = table.children.children[0]
     titles = [html.Th(html.Span(title), colSpan=len(headings), className="spanning") for title in halves]
     head.children = [html.Tr([html.Td(), *titles]), head.children]

@@ -25,9 +25,7 @@ FILE = FileUpload(
 )  # fmt: skip
 CALIBRATE = Flag("calibrate", "Calibrate the mortality", False, group=RECORDS)
 
-_ABOUT_SCALE = (
-    "The scale is how far above 0 Λp must be to count fully. It trades sites against ports, so fix it first."
-)
+_ABOUT_SCALE = "The scale is how far above 0 Λp must be, per day, to count fully. It trades sites against ports, so fix it first."
 _SCALE = Number("calibrate.scale", "Scale", SCALE, *SCALE_LIMITS, "per day", group=RECORDS, help=_ABOUT_SCALE)
 
 
@@ -74,8 +72,8 @@ def layout() -> Sequence[Component]:
             "places", "The sites and their regions", "A mark for each sea cell with a record.", shape="world"
         ),
         blocks.panel("sites", "Each site's verdict"),
-        blocks.panel("regions", "Calibrating without one region", "third"),
-        blocks.panel("scales", "The effect of the scale", "two-thirds"),
+        blocks.panel("regions", "Calibrating without one region", "half"),
+        blocks.panel("scales", "The effect of the scale", "half"),
     ]
 
 

@@ -24,8 +24,8 @@ from model.water import Ocean
 
 TABS, FILTER, GUIDE = Group("tabs"), Group("filter", "Show"), Group("guide", "How to read this")
 VIEW = Choice(
-    "view", "Tested against", "sites",
-    {"sites": "Sites", "checks": "Slower methods", "claims": "The papers", "own": "Your records"},
+    "view", "Put to the test", "sites",
+    {"sites": "Sites", "checks": "Methods", "claims": "Papers", "own": "Your records"},
     group=TABS, buttons=True,
 )  # fmt: skip
 REFERENCE = Choice(
@@ -63,6 +63,7 @@ _APPROXIMATIONS = {"mean": "Mean of the months", "paper": "With the correction V
 LAYOUT = [
     blocks.inline(TABS),
     blocks.answer(),
+    blocks.panel("reading", "How the records were read"),
     *occurrence_panel.layout(),
     blocks.panel("kept", "Records kept back from the calibration"),
     blocks.panel("methods", f"Each method on {CELLS} random cells"),
@@ -77,7 +78,8 @@ LAYOUT = [
         "Nobody records where a species cannot live, so a rule is judged against sea ports, where it could have "
         "arrived. Records that share a cell count once.",
         "The calibration puts log-normal priors on μ at three temperatures, joins them with a quadratic, and holds "
-        "it constant below a fourth: a winter refuge. It reports the most probable curve, with posterior draws.",
+        "it constant below a fourth: a winter refuge. It reports posterior draws, and the most probable "
+        "curve unless that is a narrow spike.",
         blocks.equation("L = ∏ w(site) / mean w(sea ports)", "w = 0.02 + 0.98 · Φ(Λp / scale)"),
         "The refuge was the best of four shapes at predicting left-out regions. That choice, and the choice of the "
         "most probable curve, used the same few sites, so even the left-out scores are a little optimistic.",
@@ -128,7 +130,7 @@ def _own(view: View) -> Content:
     if board.calibrated and view.get(USE):
         view.rewrite({USE.key: None})
         species_panel.adopt(view, board.calibrated)
-    lines: list[Any] = [board.comparison, blocks.notes(board.notes) if board.notes else None]
+    lines: list[Any] = [board.comparison]
     if not view.query.get(occurrence_panel.FILE.key):
         lines.insert(
             0, "These are the known sites of P. marinus. Upload your own occurrences to replace them."
@@ -146,6 +148,7 @@ def _own(view: View) -> Content:
         lines.append(blocks.row(start))
     return occurrence_panel.content(board, species) | {
         "answer": blocks.says(board.headline("The model"), *lines),
+        "reading": blocks.notes(board.notes) if board.notes else None,
         "places": figures.regions_map(board.survey.sites),
     }
 

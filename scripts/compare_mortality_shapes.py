@@ -50,7 +50,7 @@ def compared(likelihood: Likelihood, size: int, curves: Curves) -> list[str]:
         z = posterior.draws(log_likelihood, size, DRAWS, rng)
         for site in np.eye(len(records), dtype=bool)[~sites]:
             gain += np.log(np.exp(log_likelihood(z, site)).mean())
-        points = posterior.mode(log_likelihood, size, rng), np.median(z, axis=0)
+        points = posterior.mode(log_likelihood, z), np.median(z, axis=0)
         for summary, point in zip(summaries, points, strict=True):
             summary[region] = likelihood.lambda_p(curves(point[None]))[0]
     scores = [

@@ -1,6 +1,8 @@
 """Updating a species' mortality curve by its occurrences, and the further fits that test the result."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,10 +27,11 @@ ABSORBS = (
 )
 
 _DIGITS = 5
+_OfCurves = Callable[[Array], Array]
 
 
 class Fit(NamedTuple):
-    """The most probable curve of one form at one scale, from all sites or with one region left out."""
+    """The estimated curve of one form at one scale, from all sites or with one region left out."""
 
     form: str
     scale: float
@@ -39,7 +42,7 @@ class Fit(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Calibration:
     species: Species
-    """The most probable curve with a winter refuge, and posterior draws."""
+    """The estimated curve with a winter refuge, and posterior draws."""
     scale: float
     fits: list[Fit]
 
@@ -56,9 +59,11 @@ def calibrate(
     _require_usable(species, survey, scale, seed)
     likelihood = Likelihood.of(species, survey)
 
-    def problem(form: str, at: float, without: str | None) -> tuple[Prior, posterior.LogLikelihood]:
+    def problem(form: str, at: float, without: str | None) -> tuple[Prior, _OfCurves, _OfCurves]:
+        """The prior, then the log likelihood and Λp as functions of its parameters."""
         prior, sites = Prior.around(species, form), survey.outside(without)
-        return prior, lambda z: likelihood.log(prior.curves(z, likelihood.nodes), at, sites)
+        curves = partial(prior.curves, temperature=likelihood.nodes)
+        return prior, lambda z: likelihood.log(curves(z), at, sites), lambda z: likelihood.lambda_p(curves(z))
 
     versions = [*((REFUGE, scale * factor) for factor in SCALE_FACTORS), (QUADRATIC, scale)]
     folds = [None, *survey.regions] if len(survey.regions) > 1 else [None]
@@ -66,12 +71,12 @@ def calibrate(
     fits = []
     for index, version in enumerate(wanted):
         progress(0.8 * index / len(wanted), "Fitting with each region left out")
-        prior, log_likelihood = problem(*version)
-        z = posterior.mode(log_likelihood, prior.size, np.random.default_rng(seed))
+        prior, log_likelihood, lambda_p = problem(*version)
+        z = posterior.estimate(log_likelihood, lambda_p, prior.size, np.random.default_rng(seed))
         best = prior.coefficients(z[None])
         fits.append(Fit(*version, dict(zip(best, _rows(best)[0], strict=True))))
 
-    prior, log_likelihood = problem(REFUGE, scale, None)
+    prior, log_likelihood, _ = problem(REFUGE, scale, None)
     rng = np.random.default_rng(seed)
     z = posterior.draws(
         log_likelihood, prior.size, DRAWS, rng, lambda share, text: progress(0.8 + share / 5, text)

@@ -1,4 +1,4 @@
-"""The mode of a posterior and draws from it, for a few parameters z whose prior is standard normal."""
+"""Draws from a posterior and one value to stand for it, for a few parameters z whose prior is standard normal."""
 
 from collections.abc import Callable
 
@@ -10,23 +10,38 @@ from ..errors import InputError
 LogLikelihood = Callable[[Array], Array]
 """From (n, parameters) to (n,). It is −inf where the prior is cut away."""
 
-_STARTS, _CANDIDATES = 3, 1_500
+_PILOT_DRAWS = 200
+_CENTRAL = (0.1, 0.9)
 _MOVES, _LAST_MOVES = 4, 20
 _TEMPERING_STEPS = 2.0 ** np.arange(0, -25, -0.25)
 
 
-def mode(log_likelihood: LogLikelihood, size: int, rng: np.random.Generator) -> Array:
-    """The most probable z: a simplex search from each of the best of many draws from the prior."""
+def estimate(
+    log_likelihood: LogLikelihood, predict: Callable[[Array], Array], size: int, rng: np.random.Generator
+) -> Array:
+    """The mode, if it lies within the central 80 % of the draws in every parameter.
+
+    Otherwise it is a spike that holds little of the probability, and the answer is the z whose predictions,
+    (n, parameters) to (n, cases), are closest to the draws' median ones.
+    """
+    z = draws(log_likelihood, size, _PILOT_DRAWS, rng)
+    peak, (low, high) = mode(log_likelihood, z), np.quantile(z, _CENTRAL, axis=0)
+    if ((peak >= low) & (peak <= high)).all():
+        return peak
+    median = np.median(predict(z), axis=0)
+    return _lowest(lambda z: np.nan_to_num(np.square(predict(z) - median).mean(axis=1), nan=np.inf), z)
+
+
+def mode(log_likelihood: LogLikelihood, z: Array) -> Array:
+    """The most probable z, searched for from the best of the draws `z`."""
+    return _lowest(lambda z: np.square(z).sum(axis=1) / 2 - log_likelihood(z), z)
+
+
+def _lowest(cost: Callable[[Array], Array], candidates: Array) -> Array:
     from scipy.optimize import minimize
 
-    def cost(z: Array) -> float:
-        return float(z @ z / 2 - log_likelihood(z[None])[0])
-
-    z, fit = _from_prior(log_likelihood, size, _CANDIDATES, rng)
-    starts = z[np.argsort(np.square(z).sum(axis=1) / 2 - fit)[:_STARTS]]
-    options = {"xatol": 1e-6, "fatol": 1e-9, "maxfev": 3_000}
-    searches = [minimize(cost, start, method="Nelder-Mead", options=options) for start in starts]
-    return min(searches, key=lambda search: search.fun).x
+    start, options = candidates[cost(candidates).argmin()], {"xatol": 1e-6, "fatol": 1e-9, "maxfev": 3_000}
+    return minimize(lambda z: cost(z[None])[0], start, method="Nelder-Mead", options=options).x
 
 
 def draws(

@@ -19,7 +19,7 @@ def test_the_scores_drawn_are_the_models_and_a_claim_opens_its_view(atlas):
     assert atlas.page.locator("#sites td:last-child .passes").count() == tested.found
     assert "Zeebrugge" in atlas.text("kept")
 
-    atlas.choose("view", "The papers")
+    atlas.choose("view", "Papers")
     atlas.press("A larger k gives a higher R0")
     assert np.nanmax(atlas.trace("r0", "k = 1")["y"]) == pytest.approx(9.55, abs=0.01)
 

@@ -31,7 +31,7 @@ def test_the_sampler_and_the_mode_match_a_conjugate_posterior():
     z = posterior.draws(log_likelihood, 2, 4_000, rng)
     assert (z.mean(axis=0) - mean) / spread == pytest.approx(0, abs=0.06)
     assert z.std(axis=0) == pytest.approx(spread, rel=0.05)
-    assert posterior.mode(log_likelihood, 2, rng) == pytest.approx(mean, abs=1e-4)
+    assert posterior.estimate(log_likelihood, lambda z: z, 2, rng) == pytest.approx(mean, abs=1e-4)
 
 
 def test_the_sampler_weighs_two_peaks_rightly():
@@ -41,6 +41,17 @@ def test_the_sampler_weighs_two_peaks_rightly():
     assert (posterior.draws(log_likelihood, 1, 4_000, np.random.default_rng(0)) > 0).mean() == pytest.approx(
         0.75, abs=0.04
     )
+
+
+def test_a_spike_with_little_probability_is_not_the_estimate():
+    def log_likelihood(z):
+        return np.logaddexp(norm.logpdf(z[:, 0], 0, 0.5), np.log(0.15) + norm.logpdf(z[:, 0], 1.5, 0.01))
+
+    rng = np.random.default_rng(0)
+    assert posterior.mode(log_likelihood, posterior.draws(log_likelihood, 1, 500, rng)) == pytest.approx(
+        1.5, abs=0.01
+    )
+    assert posterior.estimate(log_likelihood, lambda z: z, 1, rng) == pytest.approx(0, abs=0.2)
 
 
 def test_the_likelihood_is_its_formula_on_the_full_model(records):
