@@ -167,7 +167,7 @@ def link(
 
 
 def action(
-    text: str, changes: Mapping[str, Any], kind: str = "button", clears: Sequence[str] = ()
+    text: str | list[Any], changes: Mapping[str, Any], kind: str = "button", clears: Sequence[str] = ()
 ) -> Component:
     """A button that sets keys of this page's link. None drops a key, and `clears` drops families of them."""
     data = {"data-set": json.dumps(changes), "data-clears": " ".join(clears)}

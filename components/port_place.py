@@ -80,7 +80,8 @@ def draw(view: View) -> Content:
         "futures": _futures(ahead, warming) if ahead else None if year.missing_months else _undated(),
     }
     if ocean and isinstance(year, CellYear) and year.position:
-        caption = f"The place lies at {phrases.position(*year.position, 2)}, and its cell at {position_text(*year.cell)}."
+        spot, cell = phrases.position(*year.position, 2), position_text(*year.cell)
+        caption = f"The place lies at {spot}, and its cell at {cell}."
         content["cell"] = figures.locator(year, cell_size(ocean)) | {"caption": caption}
     return content | record_panel.content(view, species, method)
 

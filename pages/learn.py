@@ -73,6 +73,7 @@ def _step(view: View, name: str) -> Content:
     guess = view.get(Whole("guess", "Prediction", 0, 0, len(step.options)))
     explained = bool(guess) and view.get(EXPLAINED)
     scene = step.scene(view.get(step.control()) if guess else step.control().default)
+    view.subject = dict(scene.subject or {})
     for figure in (scene.first, scene.second):  # a zoom lasts for one step
         figure["layout"]["uirevision"] = step.title
     content: Content = {

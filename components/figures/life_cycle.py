@@ -3,6 +3,7 @@
 import numpy as np
 
 from model import phrases
+from model.aliases import Array
 from model.maths import lifecycle
 from model.species import Species, vital_rates
 
@@ -29,11 +30,11 @@ def life_cycle(species: Species, temperature: float) -> Figure:
     tints["marker"]["opacity"] = 0.06 + 0.4 * alive
     stages = base.points(
         ring[0], ring[1], "Stages", base.SERIES[0], "circle-open", 38, mode="markers+text", text=names,
-        textfont={"color": base.INK}, hovertext=hover, hoverinfo="text", showlegend=False,
+        textfont={"color": base.INK, "size": 12.5}, hovertext=hover, hoverinfo="text", showlegend=False,
     )  # fmt: skip
     counts = [
         base.label(
-            x, y, phrases.fixed(_EGGS * share, 0 if share >= 0.095 else 1), xshift=32 * x, yshift=29 * y
+            x, y, phrases.fixed(_EGGS * share, 0 if share >= 0.095 else 1), xshift=34 * x, yshift=30 * y
         )
         for x, y, share in zip(*ring, alive, strict=True)
     ]
@@ -42,12 +43,12 @@ def life_cycle(species: Species, temperature: float) -> Figure:
         f"× {phrases.number(100 * alive[-1], 2)} % that grow up"
     )
     centre = [
-        base.label(0, 0, product, base.INK, yshift=16),
+        base.label(0, 0, product, base.INK, yshift=18),
         base.label(
             0,
             0,
             f"R0 = {phrases.number(float(lifecycle.r0(rates)))}",
-            yshift=-26,
+            yshift=-30,
             font={"color": base.INK, "size": 19, "weight": 600},
         ),
     ]
@@ -64,7 +65,7 @@ def life_cycle(species: Species, temperature: float) -> Figure:
     )
 
 
-def _arrow(start: np.ndarray, end: np.ndarray, laying: bool) -> Part:
+def _arrow(start: Array, end: Array, laying: bool) -> Part:
     (ax, ay), (x, y) = (start + share * (end - start) for share in _ARROW)
     style = {
         "arrowhead": 2,

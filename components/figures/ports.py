@@ -125,7 +125,7 @@ def _scatter(ranking: Ranking, x: Array, y: Array, kinds: Kinds) -> list[Part]:
         trace["marker"]["line"]["width"] = 0.8 if "open" in symbol else 0.4
         traces.append(trace)
     labels, places = ranking.labels, ranking.places
-    names = {"text": [labels[row] for row in known], "customdata": [places[row] for row in known]}
+    names: Part = {"text": [labels[row] for row in known], "customdata": [places[row] for row in known]}
     return [
         *traces,
         base.line(

@@ -43,8 +43,9 @@ def draw(view: View) -> Content:
     return {
         "answer": blocks.says(
             f"In {MONTHS[month]}, it grows in {phrases.percent(band.shares[month], 0)} of the ocean.",
-            f"The orange band follows the sun. It passes over {phrases.percent(band.ever, 0)} of the ocean in a year, yet the "
-            f"species can persist in only {phrases.percent(band.lasting, 0)}: elsewhere the bad months undo the good ones.",
+            f"The orange band follows the sun. It passes over {phrases.percent(band.ever, 0)} of the ocean "
+            f"in a year, yet the species can persist in only {phrases.percent(band.lasting, 0)}: elsewhere "
+            "the bad months undo the good ones.",
         ),
         "band": figure | {"title": f"Growth rate λ in {MONTHS[month]}"},
     }

@@ -1,5 +1,7 @@
 """Lesson 5: how a model is checked against the world."""
 
+from dataclasses import replace
+
 from model import phrases
 from model.analysis.maps import world_map
 from model.analysis.place import assess
@@ -28,11 +30,17 @@ def _board() -> Scoreboard:
 def _map(species: Species, position: tuple[float, float] | None = None) -> Figure:
     mapped = world_map(species, load_ocean())
     figure = unclickable(world.layer_map(mapped, "lambda_p", mapped.lambda_p, "atlantic", True, position))
+    figure["layout"]["showlegend"] = figure["data"][0]["showscale"] = False  # the caption is key enough
     return titled(
         figure,
         "The model's map, and the known sites",
-        "It says that the species can persist in the orange seas.",
+        "It can persist in the orange seas. Circles are native sites, and diamonds introduced ones.",
     )
+
+
+def _scores(*keys: str) -> Figure:
+    board = _board()
+    return evidence.trade_off(replace(board, rows=[board.row(key) for key in keys]))
 
 
 def _sites() -> Choice:
@@ -50,10 +58,13 @@ def _site(name: str) -> Scene:
     return Scene(
         titled(year.year_figure(result), f"The year at {name}", "The species really lives here."),
         _map(preset(), (lat, lon)),
-        f"{name}: the model is {'right' if result.invasible else 'wrong'}. Λp is {phrases.rate(result.lambda_p)} a day.",
-        f"The model finds {score.count} sites. Of its {len(missed)} misses, {missed.count('Asia')} are in Asia, the species' "
-        f"own home. Here it grows in {phrases.counted(int((result.monthly_growth > 0).sum()), 'month')}. Misses with a pattern "
-        "point to a cause: the mortality curve was fitted to few data, and is extrapolated in cold and hot months.",
+        f"{name}: the model is {'right' if result.invasible else 'wrong'}. Λp is "
+        f"{phrases.rate(result.lambda_p)} a day.",
+        f"The model finds {score.count} sites. Of its {len(missed)} misses, {missed.count('Asia')} are in "
+        "Asia, the species' own home. Here it grows in "
+        f"{phrases.counted(int((result.monthly_growth > 0).sum()), 'month')}. Misses with a pattern point "
+        "to a likely cause: the mortality curve was fitted to few data, and is extrapolated in cold and "
+        "hot months.",
         "",
         {"place": f"{lat:g}, {lon:g}"},
     )
@@ -72,7 +83,7 @@ def _hardier(cut: float) -> tuple[Species, Score]:
 
 def _leniency(cut: float) -> Scene:
     (species, score), board = _hardier(cut), _board()
-    rules = evidence.trade_off(board)
+    rules = _scores("seasonal")
     here = [100 * score.flagged], [100 * score.found / len(board.survey)]
     rules["data"].append(base.points(*here, "Yours", base.INK, "star", 16))
     return Scene(
@@ -80,12 +91,14 @@ def _leniency(cut: float) -> Scene:
         titled(
             rules,
             "Sites found against ports flagged",
-            "The star is your model. The best rules lie towards the top left.",
+            "The star is your model, and the square the published one. The best rules lie towards the top "
+            "left.",
         ),
         f"With {cut:g} fewer deaths a day, the model {score.phrase}.",
-        f"A rule that said “everywhere” would find every site and tell you nothing. The published model "
-        f"{board.row('seasonal').score.phrase}; with {cut or CUT:g} fewer deaths a day it {_hardier(cut or CUT)[1].phrase}. "
-        "Judge a model by both numbers: how much it catches, and how much it rules out.",
+        "A rule that said “everywhere” would find every site and tell you nothing. The published model "
+        f"{board.row('seasonal').score.phrase}; with {cut or CUT:g} fewer deaths a day it "
+        f"{_hardier(cut or CUT)[1].phrase}. Judge a model by both numbers: how much it catches, and how "
+        "much it rules out.",
         "",
         {"mortality.c0": f"{species.parameters['mortality.c0']:g}"},
     )
@@ -103,7 +116,8 @@ def _left_out(region: str) -> Scene:
     reading = f"Fitted to every site, it finds {row.score.count}."
     if hidden:
         there = ~board.survey.outside(hidden)
-        reading = f"Fitted without the sites of {hidden}, it finds {unseen.only(there).count} there; with them, {row.score.only(there).count}."
+        without, with_them = unseen.only(there).count, row.score.only(there).count
+        reading = f"Fitted without the sites of {hidden}, it finds {without} there; with them, {with_them}."
     curve = evidence.mortality(preset(), calibration.variant(REFUGE, calibration.scale, hidden))
     return Scene(
         titled(
@@ -112,14 +126,14 @@ def _left_out(region: str) -> Scene:
             "The dashed curve is the published one.",
         ),
         titled(
-            evidence.trade_off(board),
+            _scores("seasonal", "calibrated"),
             "Sites found against ports flagged",
             "A hollow mark is the score on sites that were hidden.",
         ),
         reading,
-        f"A fitted model has seen the answers, so its {row.score.count} flatters it. Hiding each region in turn and testing "
-        f"there gives {unseen.count}. That is the score to expect in a new sea, and the one to ask for whenever someone "
-        "shows you a fitted model.",
+        f"A fitted model has seen the answers, so its {row.score.count} flatters it. Hiding each region in "
+        f"turn and testing there gives {unseen.count}. That is the fairer guide to a new sea, and the one "
+        "to ask for whenever someone shows you a fitted model.",
         "evidence",
         {},
     )
@@ -127,7 +141,7 @@ def _left_out(region: str) -> Scene:
 
 def _change_when_hidden() -> int:
     row = _board().row("calibrated")
-    return direction(row.score.found, (row.left_out or row.score).found)
+    return direction((row.left_out or row.score).found, row.score.found)
 
 
 LESSON = Lesson(
@@ -135,8 +149,8 @@ LESSON = Lesson(
     [
         Step(
             "Is the model right where we know the answer?",
-            "The species is established at sites in Asia, its home, and in America and Europe. A good model should give "
-            "Λp above 0 at all of them.",
+            "The species is established at sites in Asia, its home, and in America and Europe. A good "
+            "model should give Λp above 0 at all of them.",
             "At how many of those sites does the published model say that it can persist?",
             ["Nearly all", "Roughly half", "Hardly any"],
             _share_found,
@@ -146,7 +160,8 @@ LESSON = Lesson(
         ),
         Step(
             "Why not just make the copepod hardier?",
-            "Lower mortality would turn some misses into hits. It would also change the verdict at the world's other ports.",
+            "Lower mortality would turn some misses into hits. It would also change the verdict at the "
+            "world's other ports.",
             f"Take {CUT:g} off the daily death rate. What happens to the share of ports where it can persist?",
             ["It hardly changes", "It nearly doubles", "It reaches nearly all of them"],
             lambda: nearest_factor(_hardier(CUT)[1].flagged / _hardier(0)[1].flagged, (1, 1.9, 4)),
@@ -158,7 +173,7 @@ LESSON = Lesson(
             "Can a model be tested on its own answers?",
             "The atlas refitted the mortality curve to the known sites, and now it finds most of them.",
             "Hide a region's sites from the fit, then test the model on them. How does it score?",
-            ["Better", "Just as well", "Worse"],
+            ["Worse", "Just as well", "Better"],
             _change_when_hidden,
             "Hide each region in turn, and watch the curve move.",
             _regions,

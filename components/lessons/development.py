@@ -35,9 +35,10 @@ def _waiting(at: float) -> Scene:
         ),
         titled(life_cycle(preset(), at), "Who gets through"),
         f"At {at:g} °C an egg needs {eggs.mean_days:.1f} days to become an adult, and {grown} % make it.",
-        f"Development slows steeply in the cold: {_days(WARM):.0f} days at {WARM} °C, and {_days(COLD):.0f} at {COLD} °C. "
-        f"Every day is another chance to die. At your setting the death rate μ is {float(rates.mortality):.3f} a day, and "
-        f"{eggs.mean_days:.0f} days of that leave {grown} of 100 eggs.",
+        f"Development slows steeply in the cold: {_days(WARM):.0f} days at {WARM} °C, and {_days(COLD):.0f} "
+        f"at {COLD} °C. Every day is another chance to die. At your setting the death rate μ is "
+        f"{float(rates.mortality):.3f} a day, and {eggs.mean_days:.0f} days of that leave {grown} of 100 "
+        "eggs.",
         "cohort",
         {"view": "eggs", "at": f"{at:g}"},
     )
@@ -58,11 +59,13 @@ def _punctuality(k: int) -> Scene:
             curves.r0_curve(species, thermal_window(species), None, others, f"k = {k}"),
             "Lifetime offspring, R0",
         ),
-        f"With k = {k}, growing up takes {eggs.mean_days:.1f} ± {eggs.spread_days:.1f} days at {MILD} °C, and R0 is {offspring}.",
-        f"The average stays at {eggs.mean_days:.1f} days, but survival does not follow the average. Animals that rush through "
-        f"gain more than the dawdlers lose, so a wide spread helps. With k = {k}, R0 is {offspring}; with k = "
-        f"{1 if k > 1 else 10} it is {phrases.number(float(r0(_with(1 if k > 1 else 10), MILD)))}. The 2012 paper says "
-        "the opposite of its own equation, so check what you read.",
+        f"With k = {k}, growing up takes {eggs.mean_days:.1f} ± {eggs.spread_days:.1f} days at {MILD} °C, "
+        f"and R0 is {offspring}.",
+        f"The average stays at {eggs.mean_days:.1f} days, but survival does not follow the average. Animals "
+        f"that rush through gain more than the dawdlers lose, so a wide spread helps. With k = {k}, R0 is "
+        f"{offspring}; with k = {1 if k > 1 else 10} it is "
+        f"{phrases.number(float(r0(_with(1 if k > 1 else 10), MILD)))}. The 2012 paper says the opposite of "
+        "its own equation, so check what you read.",
         "curves",
         {"k": k, "compare": "k", "at": MILD},
     )
@@ -83,8 +86,8 @@ LESSON = Lesson(
         ),
         Step(
             "Does it pay to be punctual?",
-            "The model splits each stage into k sub-stages. With k = 1 some animals rush and others dawdle. A larger k "
-            "keeps them together, at the same average pace.",
+            "The model splits each stage into k sub-stages. With k = 1 some animals rush and others "
+            "dawdle. A larger k keeps them together, at the same average pace.",
             "Raise k from 1 to 10. What happens to R0?",
             ["It rises", "It stays about the same", "It falls"],
             lambda: direction(*(float(r0(_with(k), MILD)) for k in (1, 10))),

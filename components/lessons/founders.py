@@ -20,6 +20,10 @@ def _needed(days: float) -> float:
     return Case(residence_days=days).harbour_density
 
 
+def _subject(inputs: Pairing | Case) -> dict[str, str]:
+    return {"species": "Acartia hudsonica", "parameters": repr(inputs), "species_link": ""}
+
+
 def _meeting(litres: float) -> Scene:
     pairing = Pairing(litres, HOURS)
     return Scene(
@@ -35,15 +39,21 @@ def _meeting(litres: float) -> Scene:
         ),
         pairing.sentence,
         f"{pairing.detail} The chance within a day is {phrases.percent(_chance(JAR), 0)} in {JAR} L and "
-        f"{phrases.percent(_chance(BATH))} in {BATH} L. A sparse population can die out in perfect water, because its "
-        "females die unmated. This is an Allee effect.",
+        f"{phrases.percent(_chance(BATH))} in {BATH} L. A sparse population can die out in perfect water, "
+        "because its females die unmated. This is an Allee effect.",
         "ballast",
         {"step": "mate", "litres": f"{litres:g}"},
+        _subject(pairing),
     )
 
 
 def _flushing(days: float) -> Scene:
     case, still = Case(residence_days=days), Case(residence_days=STILL)
+    by_stay = mating.critical(case, "residence_days")
+    by_stay["data"] = [
+        trace for trace in by_stay["data"] if trace["mode"] != "lines" or trace["name"] == "Your case"
+    ]
+    by_stay["layout"]["showlegend"] = False
     return Scene(
         titled(
             mating.critical(case, "eggs"),
@@ -51,17 +61,19 @@ def _flushing(days: float) -> Scene:
             "The dot is a well-fed copepod.",
         ),
         titled(
-            mating.critical(case, "residence_days"),
+            by_stay,
             "The density needed in any harbour",
             "Each step up the axis is ten times as many.",
         ),
         case.sentence,
-        "Flushing strikes three times: it takes the young before they mature, shortens the search for a mate, and cuts "
-        f"the days of laying. A mated female leaves {phrases.number(case.r0, 2)} daughters when water stays {days:g} days; "
-        f"from {STILL} days to {FLUSHED}, the density needed rises {phrases.number(_needed(FLUSHED) / still.harbour_density, 2)}-fold. "
-        "Real invasions have beaten this model's odds, so it never shows that a discharge is safe.",
+        "Flushing strikes three times: it takes the young before they mature, shortens the search for a "
+        f"mate, and cuts the days of laying. A mated female leaves {phrases.number(case.r0, 2)} daughters "
+        f"when water stays {days:g} days; from {STILL} days to {FLUSHED}, the density needed rises "
+        f"{phrases.number(_needed(FLUSHED) / still.harbour_density, 2)}-fold. Real invasions have beaten "
+        "this model's odds, so it never shows that a discharge is safe.",
         "ballast",
         {"step": "density", "residence_days": f"{days:g}"},
+        _subject(case),
     )
 
 
@@ -70,8 +82,8 @@ LESSON = Lesson(
     [
         Step(
             "Will two copepods find each other?",
-            "Choi and Kimmerer left one male and one female of Acartia hudsonica, each under a millimetre long, in jars "
-            "of different sizes.",
+            "Choi and Kimmerer left one male and one female of Acartia hudsonica, each under a millimetre "
+            "long, in jars of different sizes.",
             f"Move the pair from {JAR} L to a bath of {BATH} L. Their chance of mating within a day falls to…",
             ["Nearly what it was", "About a third of what it was", "Under a tenth of what it was"],
             lambda: 2 if (ratio := _chance(BATH) / _chance(JAR)) < 0.1 else nearest_factor(ratio, (1, 1 / 3)),
@@ -81,9 +93,10 @@ LESSON = Lesson(
         ),
         Step(
             "How many founders does a harbour need?",
-            "Below a critical density, too few females mate for the population to last. Tides also carry animals out "
-            "to sea.",
-            f"Water stays {STILL} days in one harbour and {FLUSHED} in another. What density does the second need?",
+            "Below a critical density, too few females mate for the population to last. Tides also carry "
+            "animals out to sea.",
+            f"Water stays {STILL} days in one harbour and {FLUSHED} in another. What density does the "
+            "second need?",
             ["Hundreds of times as much", "About six times as much", "About the same"],
             lambda: nearest_factor(_needed(FLUSHED) / _needed(STILL), (300, 6, 1)),
             f"Shorten the stay to {FLUSHED} days, then go on until no density suffices.",

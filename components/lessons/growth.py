@@ -37,11 +37,13 @@ def _lifetime(at: float) -> Scene:
     return Scene(
         titled(life_cycle(preset(), at), f"The life cycle at {at:g} °C"),
         _r0_curve(at),
-        f"At {at:g} °C, R0 is {phrases.number(offspring)}, so the population {'grows' if offspring > 1 else 'shrinks'}.",
+        f"At {at:g} °C, R0 is {phrases.number(offspring)}, so the population "
+        f"{'grows' if offspring > 1 else 'shrinks'}.",
         f"R0 is a product of three things. At {at:g} °C she lays {eggs} eggs a day for "
-        f"{phrases.number(1 / float(rates.mortality), 2)} days, and {phrases.number(100 * lifecycle.survival(rates)[-1], 2)} % "
-        "of them grow up. Heat brings more eggs, but it shortens her life and kills her young, and those two losses "
-        f"multiply. R0 is above 1 only from {low:.1f} to {high:.1f} °C.",
+        f"{phrases.number(1 / float(rates.mortality), 2)} days, and "
+        f"{phrases.number(100 * lifecycle.survival(rates)[-1], 2)} % of them grow up. Heat brings more "
+        "eggs, but it shortens her life and kills her young, and those two losses multiply. R0 is above 1 "
+        f"only from {low:.1f} to {high:.1f} °C.",
         "curves",
         {"at": f"{at:g}"},
     )
@@ -55,9 +57,10 @@ def _speed(at: float) -> Scene:
         _r0_curve(at),
         titled(second, "Growth rate, λ", "λ crosses 0 exactly where R0 crosses 1."),
         f"At {at:g} °C, λ is {phrases.rate(rate)} a day: the population {phrases.pace(rate)}.",
-        f"R0 counts growth per generation, and λ counts it per day. At {window.peak_r0_at:.1f} °C an egg needs "
-        f"{days[0]:.0f} days to grow up, and at {window.peak_growth_at:.1f} °C only {days[1]:.0f}. Smaller families that "
-        f"come sooner win: λ peaks there, at {phrases.rate(window.peak_growth)}, against {phrases.rate(rate)} at your setting.",
+        f"R0 counts growth per generation, and λ counts it per day. At {window.peak_r0_at:.1f} °C an egg "
+        f"needs {days[0]:.0f} days to grow up, and at {window.peak_growth_at:.1f} °C only {days[1]:.0f}. "
+        f"Smaller families that come sooner win: λ peaks there, at {phrases.rate(window.peak_growth)}, "
+        f"against {phrases.rate(rate)} at your setting.",
         "curves",
         {"at": f"{at:g}"},
     )
@@ -68,8 +71,8 @@ LESSON = Lesson(
     [
         Step(
             "How many offspring does one female leave?",
-            "Pseudodiaptomus marinus is a copepod that ships have carried from Asia. R0 is the number of a female's "
-            "offspring that live to breed in their turn.",
+            "Pseudodiaptomus marinus is a copepod that ships have carried from Asia. R0 is the number of a "
+            "female's offspring that live to breed in their turn.",
             f"At {WARM} °C she lays more eggs a day than at {MILD} °C. What happens to R0?",
             ["It rises", "It stays about the same", "It falls"],
             lambda: direction(*r0(preset(), [MILD, WARM])),

@@ -50,10 +50,11 @@ def _swing(amplitude: float) -> Scene:
             "The diamond is the average of the twelve dots.",
         ),
         result.sentence,
-        f"{MEAN} °C is near the top of a hill, so summer and winter both lie lower down. Steady water would give "
-        f"λ = {phrases.rate(picture.at_mean)}. With an amplitude of {amplitude:g} °C the months average "
-        f"{phrases.rate(picture.lambda_p)}, a cost of {phrases.fixed(picture.cost, 4)} a day. On a curve that bends "
-        "downwards, the average of the values is below the value at the average: Jensen's inequality.",
+        f"{MEAN} °C is near the top of a hill, so summer and winter both lie lower down. Steady water would "
+        f"give λ = {phrases.rate(picture.at_mean)}. With an amplitude of {amplitude:g} °C the months "
+        f"average {phrases.rate(picture.lambda_p)}, a cost of {phrases.fixed(picture.cost, 4)} a day. On a "
+        "curve that bends downwards, the average of the values is below the value at the average: Jensen's "
+        "inequality.",
         "seasons",
         _query(MEAN, amplitude),
     )
@@ -71,9 +72,11 @@ def _rescue(mean: float) -> Scene:
         ),
         result.sentence,
         f"Cooling spares the summer but ruins the winter. At a mean of {mean:g} °C, "
-        f"{(result.monthly_growth < 0).sum()} months decline, and the worst, at {phrases.rate(result.monthly_growth.min())}, "
-        f"outweighs the best, at {phrases.rate(result.monthly_growth.max())}. No mean survives an amplitude above "
-        f"{_grid().amplitude_limit:.1f} °C. So a species from a sea of wide swings may thrive on a mild coast.",
+        f"{(result.monthly_growth < 0).sum()} months decline, and the worst, at "
+        f"{phrases.rate(result.monthly_growth.min())}, outweighs the best, at "
+        f"{phrases.rate(result.monthly_growth.max())}. No mean survives an amplitude above "
+        f"{_grid().amplitude_limit:.1f} °C. So a species from a sea of wide swings may thrive on a mild "
+        "coast.",
         "seasons",
         _query(mean, WILD),
     )
@@ -89,9 +92,10 @@ LESSON = Lesson(
     [
         Step(
             "Is the average temperature enough to know?",
-            "Real water has a summer and a winter. Λp is the growth rate over the whole year, and the amplitude is half "
-            "the range between the two.",
-            f"Keep the mean at {MEAN} °C, and widen the amplitude from {CALM} to {WIDE} °C. What happens to Λp?",
+            "Real water has a summer and a winter. Λp is the growth rate over the whole year, and the "
+            "amplitude is half the range between the two.",
+            f"Keep the mean at {MEAN} °C, and widen the amplitude from {CALM} to {WIDE} °C. What happens to "
+            "Λp?",
             ["It falls", "It stays about the same", "It rises"],
             lambda: direction(_assessed(MEAN, WIDE).lambda_p, _assessed(MEAN, CALM).lambda_p),
             f"Widen the amplitude to {WIDE} °C, then go on until the species fails.",
@@ -100,7 +104,8 @@ LESSON = Lesson(
         ),
         Step(
             "Can a better mean make up for a wide swing?",
-            f"A shallow bay can swing {WILD} °C either side of its mean. At a mean of {MEAN} °C the model's copepod dies out there.",
+            f"A shallow bay can swing {WILD} °C either side of its mean. At a mean of {MEAN} °C the model's "
+            "copepod dies out there.",
             "Would another mean rescue it?",
             ["Yes, a cooler one", "Yes, a warmer one", "No, none would"],
             _rescuing_mean,

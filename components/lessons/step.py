@@ -25,6 +25,8 @@ class Scene(NamedTuple):
     page: str
     query: Mapping[str, Any]
     """With `page`: the full page in this state."""
+    subject: Mapping[str, str] | None = None
+    """What the figures are about, as `View.subject` has it, if not the published species."""
 
 
 class Step(NamedTuple):

@@ -36,5 +36,5 @@ def growth_band(name: str, ocean: Ocean) -> Band:
     monthly[ocean.sea] = monthly_growth(species, ocean.sea_temperature, sea_salinity(species, ocean))
     grows = monthly > 0
     shares = [mapped.share_of(grows[..., month], mapped.judged) for month in range(12)]
-    ever, lasting = (mapped.share_of(part, mapped.judged) for part in (grows.any(axis=-1), mapped.invasible))
+    ever, lasting = mapped.share_of(grows.sum(axis=-1) > 0, mapped.judged), mapped.share
     return Band(monthly, np.nanmax(monthly, axis=(0, 1)), mapped.lambda_p, shares, ever, lasting)

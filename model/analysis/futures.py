@@ -45,7 +45,8 @@ class Futures:
         if np.isnan(rates).any():
             return self.outcome
         now, low, *_, high = map(phrases.rate, rates)
-        return f"{self.outcome} Λp goes from {now} a day with the warming so far (2015–2020) to between {low} and {high}."
+        so_far = f"{now} a day with the warming so far (2015–2020)"
+        return f"{self.outcome} Λp goes from {so_far} to between {low} and {high}."
 
 
 def futures(

@@ -1,0 +1,64 @@
+import io
+import json
+
+import pytest
+
+from app import PAGES
+from components.view import View
+from model.errors import InputError
+from model.storage import uploads
+from tests.drawing import drawn
+
+
+def rows(**query):
+    return json.loads(PAGES["ports"].downloads["rows.json"](View(query)).content)["values"]
+
+
+def uploaded(content):
+    return uploads.store([("places.csv", io.BytesIO(content))]).token
+
+
+def test_a_lake_port_is_answered_with_the_reason_and_an_unknown_one_with_suggestions():
+    content, _ = drawn("ports", {"place": "Chicago"})
+    assert list(content) == ["answer"]
+    assert "km from the nearest sea cell" in str(content["answer"])
+    with pytest.raises(InputError, match="Did you mean Rotterdam") as refusal:
+        drawn("ports", {"place": "Roterdam"})
+    assert refusal.value.field == "place"
+
+
+def test_a_record_gets_its_years_and_futures_but_undated_months_are_asked_for_theirs():
+    content, _ = drawn("ports", {"water": "record", "record": "example"})
+    assert content["record-years"]
+    assert "By 2100" in str(content["futures"])
+    assert "which years" in str(drawn("ports", {"water": "months"})[0]["futures"])
+    dated = {"water": "months", "climate": "present", "climate.baseline": "1991-2020"}
+    assert "By 2100" in str(drawn("ports", dated)[0]["futures"])
+
+
+def test_the_table_is_filtered_by_words_and_by_flips():
+    found = rows(tab="ranking", find="CANADA, vancouver", species="p-marinus-field")
+    assert set(found["country"]) == {"Canada"}
+    assert found["lambda_p_low"][0] < found["lambda_p"][0] < found["lambda_p_high"][0]
+    flips = rows(tab="ranking", only="flips", climate="ssp585")
+    assert set(flips["change"]) == {"gained", "lost"}
+    assert all(
+        now * before < 0 for now, before in zip(flips["lambda_p"], flips["lambda_p_before"], strict=True)
+    )
+
+
+def test_a_list_is_ranked_in_place_of_the_ports():
+    token = uploaded(b"site;lat;lon\nLake;44,0;-87,0\nCape;-34,0;18,0\n")
+    assert rows(tab="ranking", places=token)["name"] == ["Cape", "Lake"]
+    assert "1 of the 1 place with a verdict" in str(
+        drawn("ports", {"tab": "ranking", "places": token})[0]["answer"]
+    )
+    with pytest.raises(InputError) as refusal:
+        drawn("ports", {"tab": "ranking", "places": uploaded(b"a,b\n1,2\n")})
+    assert refusal.value.field == "places"
+
+
+def test_a_report_from_the_page_names_the_edits_in_its_command():
+    report = PAGES["ports"].downloads["report.html"](View({"k": "2", "mortality.c0": "0.5"})).content.decode()
+    assert "--port vancouver-canada" in report
+    assert "--species p-marinus-2017 --set mortality.c0=0.5 --k 2" in report
