@@ -68,9 +68,8 @@ def draw(atlas: Atlas, layer: str, frame: Frame) -> Figure:
     style = colouring(layer, atlas.values(layer))
     width = min(_WIDTH - 2 * _MARGIN, _TALLEST / globe.aspect(region))
     height = width * globe.aspect(region)
-    heading = textwrap.wrap(
-        " ".join([f"{world.ocean.label}.", *(atlas.summary if region is None else ())]), 118
-    )
+    sentences = [f"{world.ocean.label}.", *(atlas.summary if region is None else ())]
+    heading = [line for sentence in sentences for line in textwrap.wrap(sentence, 112)]
     caption = textwrap.wrap(_caption(atlas, frame, region), 158)
     key_top = 0.2 + 0.1 * len(caption) + (0.3 if COLUMNS[layer].categories else 0.74)
     map_bottom = key_top + (0.1 if region is None else 0.28)
