@@ -1,6 +1,7 @@
 """The control for each kind of field. `assets/js/controls.js` keeps them and the link in step."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -24,7 +25,7 @@ def control(field: Field[Any], text: str) -> list[Component]:
     )
     parts = [html.Div([_input(field, text), reset], className=f"field-row is-{type(field).__name__.lower()}")]
     if isinstance(field, Numeric) and field.step:
-        parts.append(_slider(field))
+        parts.append(_slider(field, text))
     if field.help:
         parts.append(html.P(field.help, className="field-help"))
     return [*parts, html.P(id=f"message-{field.key}", className="field-message", role="status")]
@@ -88,15 +89,19 @@ def _input(field: Field[Any], text: str) -> Component:
     return html.P("Uploads are turned off on this server.", className="field-help")
 
 
-def _slider(field: Numeric[Any]) -> Component:
+def _slider(field: Numeric[Any], text: str) -> Component:
+    """It starts at `text`, since a slider that is redrawn in place reports its value as if it had been moved."""
     low, high = (math.log10(end) if field.log else end for end in field.span or (field.low, field.high))
+    position = low
+    with suppress(ValueError):  # a wrong value has no position
+        position = math.log10(field.number(text)) if field.log else field.number(text)
     return dmc.Slider(
         id={"kind": "slider", "key": field.key},
         min=low,
         max=high,
         step=field.step,
         precision=12,
-        value=low,
+        value=position,
         updatemode="drag",
         label=None,
         size="sm",

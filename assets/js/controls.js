@@ -3,6 +3,7 @@ atlas.controls = (() => {
   const PROPS = { value: "value", slider: "value", search: "value", flag: "checked" };
   const fields = {}; // by key: the default and what a change clears
   const shown = {}; // by kind and key: the value that a control is known to hold
+  let inHand = null; // the id of the field whose slider the user last pressed, until they press something else
   let remark = null; // a message that outlasts replies, until the link changes
 
   const textOf = (key) => atlas.link.state.query[key] ?? fields[key].default;
@@ -74,6 +75,11 @@ atlas.controls = (() => {
   function commit(kind, key) {
     const value = atlas.propsOf({ key, kind })?.[PROPS[kind]];
     if (value === undefined || value === null || value === shown[`${kind} ${key}`]) return;
+    // A slider reports every value that it is given, sometimes late, so only the one in hand speaks for the user.
+    if (kind === "slider" && inHand !== `item-${key}`) {
+      shown[`slider ${key}`] = value;
+      return reflect();
+    }
     let text = kind === "flag" ? Number(value) : value;
     if (kind === "slider") text = Number(fields[key].log ? (10 ** value).toPrecision(2) : value.toPrecision(10));
     shown[`${kind} ${key}`] = value;
@@ -104,6 +110,11 @@ atlas.controls = (() => {
     document.getElementById(`item-${key}`).querySelector("input, button").focus();
     atlas.link.set({ [key]: null }, { clears: fields[key].resets });
   });
+  for (const type of ["pointerdown", "keydown"]) {
+    const note = ({ target }) => (inHand = target.closest?.(".mantine-Slider-root")?.closest(".field").id);
+    document.addEventListener(type, note, true);
+  }
+  window.addEventListener("popstate", () => (inHand = null));
   atlas.on("click", ".to-top", () => window.scrollTo(0, 0));
   atlas.on("focusin", ".is-portsearch input", (input) => input.select());
 
