@@ -46,8 +46,8 @@ class Case:
     """The true value of each estimate."""
     rate: Callable[[Rates], Array] | None
     models: dict[str, str] = field(default_factory=dict)
-    cost: int = 1
-    """It gets this many times fewer runs."""
+    effort: float = 1
+    """Its multiple of the runs: less for a slow case, more for one that lies near a limit of the target."""
 
 
 def simulated(*experiments: str, species: Species | None = None) -> Callable[[int], list[LabFile]]:
@@ -102,12 +102,12 @@ def cases() -> dict[str, Case]:
             egg_rate,
             {"eggs-salinity": "log-linear"},
         ),
-        "development": Case(simulated("development"), MARINUS, law, days_to_adult, cost=2),
+        "development": Case(simulated("development"), MARINUS, law, days_to_adult, effort=0.5),
         "cohort": Case(
-            simulated("cohort"), MARINUS, durations_at(20), lambda r: r.durations, {"cohort": "3"}, 5
+            simulated("cohort"), MARINUS, durations_at(20), lambda r: r.durations, {"cohort": "3"}, 0.2
         ),
         "maturation": Case(
-            simulated("maturation"), AFFINIS, gamma, days_to_adult, {"maturation": "log-linear"}, 2
+            simulated("maturation"), AFFINIS, gamma, days_to_adult, {"maturation": "log-linear"}, 0.5
         ),
         "survival": Case(simulated("survival"), MARINUS, quadratic, death_rate, {"survival": "quadratic"}),
         "deaths": Case(
@@ -116,13 +116,14 @@ def cases() -> dict[str, Case]:
             AFFINIS.mortality.coefficients,
             death_rate,
             {"deaths": "quadratic-surface"},
+            3,
         ),
         "deaths, log-linear": Case(
             simulated("deaths", species=curved), curved, surface, death_rate, {"deaths": "log-linear"}
         ),
         "mating": Case(simulated("mating"), MARINUS, MATING, None, {"mating": "all-able"}),
         "λ, from three tables": Case(
-            simulated("eggs", "development", "survival"), MARINUS, {}, growth_rate, cost=2
+            simulated("eggs", "development", "survival"), MARINUS, {}, growth_rate, effort=0.5
         ),
     }
 
@@ -192,7 +193,7 @@ def main() -> int:
     missed = False
     for name, case in cases().items():
         if name in arguments.cases or not arguments.cases:
-            runs = max(arguments.runs // case.cost, 1)
+            runs = max(round(arguments.runs * case.effort), 1)
             coverage, cells = measure(case, runs), []
             for figure in ("estimates", "draws", "rates"):
                 shares = np.array(list(coverage.get(figure, {}).values()))

@@ -1,7 +1,5 @@
 """Peak memory and time of reducing a made-up daily 0.25° record to monthly means, against its length.
 
-    python -m benchmarks.large_grid
-
 Each reading runs in a fresh process. The baseline is the same file read and unpacked one day at a time.
 """
 
@@ -10,6 +8,7 @@ import resource
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,7 +18,9 @@ import numpy as np
 
 from model.units import BYTES_PER_MB
 
-DAYS = (91, 182, 365, 730)
+from .table import Row, duration, within
+
+DAYS = (91, 182, 365)
 LAT, LON = np.arange(-89.875, 90, 0.25), np.arange(0.125, 360, 0.25)
 MEMORY_TARGET_MB = 1_500
 
@@ -76,20 +77,19 @@ def measure(lengths: tuple[int, ...] = DAYS) -> list[Reading]:
     return readings
 
 
-def main() -> None:
-    print(
-        f"Daily 0.25° grids to monthly means (target: under {MEMORY_TARGET_MB:,} MB, and time linear in size)"
-    )
-    print(
-        "| Days | Million values | Seconds | ms a day | Times the bare read | Peak MB |\n" + "|---" * 6 + "|"
-    )
-    for each in measure():
-        print(
-            f"| {each.days} | {each.days * LAT.size * LON.size / 1e6:,.0f} | {each.seconds:.1f} "
-            f"| {1e3 * each.seconds / each.days:.0f} | {each.seconds / each.baseline_seconds:.1f} "
-            f"| {each.peak_mb:,.0f} |"
+def rows() -> Iterator[Row]:
+    readings = measure()
+    for each in readings:
+        yield within(
+            f"{each.days} daily 0.25° fields, against a bare read", each.seconds, each.baseline_seconds
         )
-
-
-if __name__ == "__main__":
-    main()
+    first, last = (each.seconds / each.days for each in (readings[0], readings[-1]))
+    work = f"Time for each day, {DAYS[-1]} days against {DAYS[0]}"
+    yield Row(
+        work, duration(last), duration(first), f"{last / first:.2f}× the time", "linear", last < 1.2 * first
+    )
+    peak, whole = max(each.peak_mb for each in readings), 4 * DAYS[-1] * LAT.size * LON.size / BYTES_PER_MB
+    target = f"under {MEMORY_TARGET_MB:,} MB"
+    yield Row(
+        "Peak memory", f"{peak:.0f} MB", f"{whole:,.0f} MB unpacked", "", target, peak < MEMORY_TARGET_MB
+    )

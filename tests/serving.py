@@ -75,8 +75,8 @@ def post_request(url, request):
     headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
     post = urllib.request.Request(f"{url}_dash-update-component", json.dumps(body).encode(), headers)
     with urllib.request.urlopen(post, timeout=PATIENCE_MS / 1000) as response:
-        stream = gzip.open(response) if response.headers["Content-Encoding"] == "gzip" else response
-        return json.load(stream)["response"]["reply"]["data"]
+        unpack = gzip.decompress if response.headers["Content-Encoding"] == "gzip" else bytes
+        return json.loads(unpack(response.read()))["response"]["reply"]["data"]
 
 
 def words(component):

@@ -140,16 +140,13 @@ def p_invasible(
 
     Its contours at `CENTRAL` enclose the band of a threshold line.
     """
-    own = outlook(species, temperature, salinity, method, days, lambda share, text: progress(share / 2, text))
+    own = outlook(species, temperature, salinity, method, days, lambda done, text: progress(done / 2, text))
     share = np.full(own.lambda_p.size, np.nan)
-    for rows, draws in _blocks(
-        species,
-        temperature,
-        salinity,
-        own.lambda_p,
-        days,
-        lambda share, text: progress(0.5 + share / 2, text),
-    ):
+
+    def later(done: float, text: str) -> None:
+        progress(0.5 + done / 2, text)
+
+    for rows, draws in _blocks(species, temperature, salinity, own.lambda_p, days, later, signs_only=True):
         share[rows] = np.bitwise_count(np.packbits(draws > 0, axis=-1)).sum(axis=-1) / draws.shape[-1]
     return _ruled(share.reshape(own.lambda_p.shape), own)
 
@@ -180,8 +177,12 @@ def _blocks(
     rate: Array,
     days: Array,
     progress: Progress = silent,
+    signs_only: bool = False,
 ) -> Iterator[tuple[Array, Array]]:
-    """The flat indices of a few years at a time, and their Λp (years, draws). `rate` is the species' own Λp."""
+    """The flat indices of a few years at a time, and their Λp (years, draws). `rate` is the species' own Λp.
+
+    With `signs_only`, a year in which all draws must agree in sign gets one value of that sign instead.
+    """
     count, known = _count(species), np.flatnonzero(np.isfinite(rate))
     if not known.size:
         return
@@ -195,13 +196,21 @@ def _blocks(
         return
     lattice = Lattice.spanning(water, nodes)
     table = _departures(species, *lattice.nodes()).T.astype(np.float32)
+    extremes = np.column_stack([table.min(axis=-1), table.max(axis=-1)])
     step = _PRODUCTS_AT_A_TIME // max(count, len(table))
     for start in range(0, len(known), step):
         progress(start / len(known), "Trying each draw")
         block = slice(start, start + step)
-        draws = lattice.weights([axis[block] for axis in water], shares).astype(np.float32) @ table
-        draws += own[block].astype(np.float32)
-        yield known[block], draws
+        rows, centre = known[block], own[block].astype(np.float32)
+        weights = lattice.weights([axis[block] for axis in water], shares).astype(np.float32)
+        if signs_only:
+            bounds = weights @ extremes + centre
+            agreed = (bounds[:, 0] > 0) | (bounds[:, 1] <= 0)
+            yield rows[agreed], bounds[agreed, :1]
+            rows, centre, weights = rows[~agreed], centre[~agreed], weights[~agreed]
+        draws = weights @ table
+        draws += centre
+        yield rows, draws
 
 
 def _departures(species: Species, *water: Array) -> Array:

@@ -1,0 +1,80 @@
+"""Thirty users on two workers, each moving the map's mortality slider every two seconds, against one user."""
+
+import base64
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import numpy as np
+import psutil
+
+from model.analysis.map_sentences import map_sentence
+from model.analysis.maps import world_map
+from model.ocean.datasets import load_ocean
+from model.species import edited, preset
+from model.units import BYTES_PER_MB
+from tests.serving import ask, serving, words
+
+from .table import Row, duration, within
+
+USERS, CHANGES, PAUSE = 30, 30, 2.0
+MEMORY_TARGET_MB = 350
+
+
+class Answer(NamedTuple):
+    mortality: float
+    seconds: float
+    sentence: str = ""
+    """Empty after an error."""
+    peak: float = np.nan
+    """The highest Λp in the heatmap, which tells every mortality apart."""
+
+
+def visit(url: str, user: int, pause: float) -> list[Answer]:
+    """Like a browser, say what is already held. Users keep their own irregular time, and share no value."""
+    random, first = np.random.default_rng(user), ask(url)
+    held, sentence, answers = first["held"], words(first["children"]["answer-body"]), []
+    start = time.perf_counter() + pause
+    for change in range(CHANGES):
+        mortality = round(0.49 + 0.001 * change + 0.00003 * user, 5)
+        due = start + pause * (change + random.random())
+        time.sleep(max(due - time.perf_counter(), 0))
+        sent = time.perf_counter()
+        try:
+            reply = ask(url, "", {"mortality.c0": str(mortality)}, held)
+            seconds, held = time.perf_counter() - sent, held | reply["held"]
+            sentence = words(reply["children"].get("answer-body", sentence))
+            values = base64.b64decode(reply["figures"]["map"]["changed"]["0"]["z"]["bdata"])
+            answers.append(Answer(mortality, seconds, sentence, np.nanmax(np.frombuffer(values, "<f4"))))
+        except (OSError, KeyError):
+            answers.append(Answer(mortality, time.perf_counter() - sent))
+    return answers
+
+
+def is_right(answer: Answer) -> bool:
+    world = world_map(edited(preset(), {"mortality.c0": answer.mortality}), load_ocean())
+    verdict = map_sentence(world).partition(" can ")[2]
+    return verdict in answer.sentence and abs(np.nanmax(world.lambda_p) - answer.peak) < 1e-5
+
+
+def rows() -> Iterator[Row]:
+    with serving(workers=2) as (url, process), ThreadPoolExecutor(USERS) as users:
+        list(users.map(lambda _: ask(url), range(8)))  # both workers load the ocean
+        alone = [answer.seconds for answer in visit(url, USERS, PAUSE / 8)]
+        answers = [
+            one for some in users.map(lambda user: visit(url, user, PAUSE), range(USERS)) for one in some
+        ]
+        memory = (
+            max(worker.memory_info().rss for worker in psutil.Process(process.pid).children()) / BYTES_PER_MB
+        )
+    together = [answer.seconds for answer in answers]
+    yield within(f"{USERS} users, median, against one user", np.median(together), np.median(alone))
+    yield within(f"{USERS} users, 95th percentile", np.quantile(together, 0.95), np.quantile(alone, 0.95), 4)
+    yield Row("Slowest reply", duration(max(together)), duration(max(alone)))
+    wrong = sum(not is_right(answer) for answer in answers)
+    yield Row(
+        "Errors or wrong answers", f"{wrong} of {len(answers)}", "the model, run apart", "", "0", not wrong
+    )
+    target = f"under {MEMORY_TARGET_MB} MB"
+    yield Row("Memory of a worker afterwards", f"{memory:.0f} MB", "", "", target, memory < MEMORY_TARGET_MB)

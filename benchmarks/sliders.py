@@ -1,0 +1,86 @@
+"""From a slider's step to the finished figures in Chromium: the map against a bare page, the rest against the map."""
+
+import sys
+from collections.abc import Iterator
+from statistics import median
+from typing import Any
+
+from tests.serving import Visitor, chromium, free_port, running, serving
+from tests.support import ROOT
+
+from .table import Row, within
+
+MAP_STEPS, OTHER_STEPS = 25, 5
+VIEWS = (
+    *("ports", "ports?tab=ranking", "curves", "seasons", "cohort", "cohort?view=eggs", "salinity"),
+    *("ballast?step=mate", "ballast?step=density", "ballast?step=voyage", "learn"),
+)
+
+# Timed inside the page, from the key's own event until the frame after the last chart on screen is drawn.
+_STOPWATCH = """() => {
+    window.redraw = new Promise(resolve => addEventListener("keydown", ({timeStamp}) => {
+        const stop = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
+        if (!window.atlas) return document.querySelector(".js-plotly-plot").once("plotly_afterplot", stop);
+        new MutationObserver((_, observer) => {
+            if (document.body.dataset.state === "busy") return;
+            observer.disconnect();
+            stop();
+        }).observe(document.body, {attributeFilter: ["data-state"]});
+    }, {once: true, capture: true}));
+}"""
+_VISIBLE_SLIDERS = """() => [...document.querySelectorAll("[role=slider]")]
+    .filter(slider => slider.checkVisibility()).map(slider => slider.closest(".field").id.replace("item-", ""))"""
+
+
+def step(visitor: Visitor, slider: Any, key: str = "ArrowRight") -> float:
+    """The seconds that one step takes."""
+    slider.evaluate("slider => slider.focus({preventScroll: true})")
+    visitor.page.evaluate(_STOPWATCH)
+    visitor.page.keyboard.press(key)
+    return visitor.page.evaluate("window.redraw") / 1_000
+
+
+def steps(visitor: Visitor, name: str, count: int) -> list[float]:
+    """Each step is to a value that the server has not seen on this page, as far as the slider has room."""
+    slider, key, times = visitor.control(name).get_by_role("slider"), "ArrowRight", []
+    for _ in range(count):
+        now, low, high = (float(slider.get_attribute(f"aria-value{end}")) for end in ("now", "min", "max"))
+        key = "ArrowLeft" if now >= high else "ArrowRight" if now <= low else key
+        times.append(step(visitor, slider, key))
+        visitor.settle()
+    return times
+
+
+def rows() -> Iterator[Row]:
+    port = free_port()
+    bare_command = [sys.executable, "-m", "gunicorn", f"--bind=127.0.0.1:{port}", "--threads=4"]
+    bare_command += ["--log-level=warning", "--no-control-socket", "benchmarks.bare_page:server"]
+    with (
+        serving() as (url, _),
+        running(bare_command, {"port": port}, cwd=ROOT) as (bare_url, _),
+        chromium() as browser,
+    ):
+        atlas, bare = Visitor(browser, url).open(), Visitor(browser, bare_url)
+        bare.page.goto(bare_url)
+        bare.page.wait_for_selector(".heatmaplayer image")
+        ours, theirs = [], []
+        for _ in range(MAP_STEPS):  # in turns, so that both meet the same machine
+            ours += steps(atlas, "mortality.c0", 1)
+            theirs.append(step(bare, bare.page.get_by_role("slider")))
+        bare.context.close()
+        yield within(
+            "Mortality slider to finished map, against a bare page", median(ours), median(theirs), 1.5
+        )
+
+        for view in VIEWS:
+            times = {}
+            for name in atlas.open(view).page.evaluate(_VISIBLE_SLIDERS):
+                times[name] = median(steps(atlas, name, OTHER_STEPS))
+                if name in atlas.query:
+                    atlas.page.evaluate("key => atlas.link.set({[key]: null})", name)
+                    atlas.settle()
+            if times:
+                slowest = max(times, key=times.__getitem__)
+                work = f"`/{view}`, slowest of {len(times)} sliders (`{slowest}`), against the map"
+                yield within(work, times[slowest], median(ours), 1)
+        assert not atlas.faults, atlas.faults
