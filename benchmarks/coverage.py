@@ -175,7 +175,7 @@ def measure(case: Case, runs: int) -> dict[str, dict[str, float]]:
 
 def rows() -> Iterator[Row]:
     """For `make bench`: too few runs to judge one experiment, so each figure is the mean over all of them."""
-    found = [measure(case, QUICK_RUNS // case.cost) for case in cases().values()]
+    found = [measure(case, round(QUICK_RUNS * min(case.effort, 1))) for case in cases().values()]
     for figure in ("estimates", "draws", "rates"):
         shares = [np.mean(list(coverage[figure].values())) for coverage in found if figure in coverage]
         share, work = float(np.mean(shares)), f"Coverage of the {figure}, over {len(shares)} experiments"

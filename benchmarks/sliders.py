@@ -18,9 +18,10 @@ VIEWS = (
 
 # Timed inside the page, from the key's own event until the frame after the last chart on screen is drawn.
 _STOPWATCH = """() => {
-    window.redraw = new Promise(resolve => addEventListener("keydown", ({timeStamp}) => {
+    window.redraw = new Promise((resolve, reject) => addEventListener("keydown", ({timeStamp}) => {
+        setTimeout(() => reject(new Error("the slider caused no redraw")), 20000);
         const stop = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
-        if (!window.atlas) return document.querySelector(".js-plotly-plot").once("plotly_afterplot", stop);
+        if (!document.body.dataset.state) return document.querySelector(".js-plotly-plot").once("plotly_afterplot", stop);
         new MutationObserver((_, observer) => {
             if (document.body.dataset.state === "busy") return;
             observer.disconnect();
