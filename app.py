@@ -17,6 +17,7 @@ app = Dash(
     update_title="",
     assets_folder=str(Path(__file__).parent / "assets"),
     index_string=shell.index(),
+    external_scripts=[settings().url_prefix + routes.PLOTLY_JS],
     url_base_pathname=settings().url_prefix,
     suppress_callback_exceptions=True,
     compress=False,  # `http.harden` sets compression up with its own levels

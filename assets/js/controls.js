@@ -125,5 +125,5 @@ atlas.controls = (() => {
     atlas.display.toast(text);
   }
 
-  return { reflect, replace, arrange, triggers, fields, remark: say };
+  return { reflect, replace, arrange, fields, remark: say };
 })();

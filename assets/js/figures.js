@@ -1,4 +1,4 @@
-// Holds each chart's traces, dresses them in the current theme, and hands them to dcc.Graph.
+// Holds each chart's traces, dresses them in the current theme, and hands them to Plotly.
 // Charts on screen are drawn at once; the rest wait until the user pauses.
 atlas.figures = (() => {
   const PAUSE_MS = 200;
@@ -9,17 +9,16 @@ atlas.figures = (() => {
     modeBarButtons: [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d"]],
     doubleClick: "reset",
   };
-  let charts = {}; // by name: the parts as sent, whether they are still to be drawn, and the last stamp
-  let stamps = 0;
+  let charts = {}; // by name: the parts as sent, whether they are still to be drawn, and where
   let timer = null;
   let revealed = null; // the block that the last click asked to see
 
-  const frame = () => new Promise((resolve) => (document.hidden ? setTimeout(resolve, 50) : requestAnimationFrame(resolve)));
-  const plotOf = (name) => document.querySelector(`#${CSS.escape(name)}-body .js-plotly-plot`);
+  const bodyOf = (name) => document.getElementById(`${name}-body`);
+  const sizeOf = (body) => ({ width: body.clientWidth, height: body.clientHeight });
   const isOpen = (name) => document.getElementById(name)?.hidden === false;
 
   function onScreen(name) {
-    const box = document.getElementById(`${name}-body`).getBoundingClientRect();
+    const box = bodyOf(name).getBoundingClientRect();
     return Math.min(box.bottom, window.innerHeight) - Math.max(box.top, 0) > box.height / 3;
   }
 
@@ -61,17 +60,18 @@ atlas.figures = (() => {
     const style = getComputedStyle(document.documentElement);
     const narrow = window.innerWidth < 600;
     const data = Array.from({ length: chart.count }, (_, index) => chart.parts[index]);
-    const layout = { ...chart.parts.layout, template: template(parseFloat(style.fontSize) * (narrow ? 0.69 : 0.78), narrow) };
-    const figure = themed({ data, layout }, style);
+    const size = parseFloat(style.fontSize) * (narrow ? 0.69 : 0.78);
+    const figure = themed({ data, layout: { ...chart.parts.layout, template: template(size, narrow) } }, style);
     if (narrow) for (const { marker } of figure.data) if (marker?.size > 6) marker.size *= 0.8;
-    figure.layout.meta = { ...layout.meta, stamp: ++stamps };
-    const id = { key: name, kind: "graph" };
-    if (chart.stamp) atlas.setProps(id, { figure });
-    else {
-      const props = { id, figure, config: CONFIG, responsive: true, style: { height: "100%" } };
-      atlas.setProps(`${name}-body`, { children: { namespace: "dash_core_components", type: "Graph", props } });
-    }
-    Object.assign(chart, { stamp: stamps, due: false });
+    const isNew = !chart.element;
+    const body = bodyOf(name);
+    chart.element ??= body.appendChild(document.createElement("div"));
+    chart.size = sizeOf(body);
+    chart.due = false;
+    chart.drawn = Plotly.react(chart.element, figure.data, { ...figure.layout, ...chart.size }, CONFIG);
+    if (!isNew) return;
+    chart.element.on("plotly_click", ({ points }) => clicked(chart, points[0]));
+    resizes.observe(body);
   }
 
   const due = () => Object.keys(charts).filter((name) => charts[name].due && isOpen(name));
@@ -81,7 +81,15 @@ atlas.figures = (() => {
     revealed = null;
     due().filter(onScreen).forEach(plot);
     clearTimeout(timer);
-    timer = setTimeout(() => due().forEach(plot), PAUSE_MS);
+    timer = setTimeout(drawNext, PAUSE_MS);
+  }
+
+  /** One at a time, and never while a new view is on its way, so that the controls stay responsive. */
+  function drawNext() {
+    const [name] = due();
+    if (!name) return;
+    if (!atlas.session.isAsking()) plot(name);
+    timer = setTimeout(drawNext, atlas.session.isAsking() ? PAUSE_MS : 0);
   }
 
   function update(figures) {
@@ -93,36 +101,45 @@ atlas.figures = (() => {
     }
   }
 
-  const behind = (name) => isOpen(name) && charts[name].stamp !== plotOf(name)?._fullLayout?.meta?.stamp;
-
-  async function until(done) {
-    while (!done()) await frame();
+  function clicked(chart, point) {
+    const { click: pattern, reveals } = chart.parts.layout.meta;
+    if (!point || !pattern) return;
+    const value = (_, key, decimals = 4) => (typeof point[key] === "number" ? Number(point[key].toFixed(decimals)) : point[key]);
+    const changes = Object.entries(pattern).map(([key, text]) => [key, text.replace(/\{(x|y|customdata)(?::(\d))?\}/g, value)]);
+    if (changes.some(([, text]) => text.includes("undefined"))) return;
+    revealed = reveals;
+    atlas.link.set(Object.fromEntries(changes));
   }
 
-  window.dash_clientside.atlas.clicked = () => {
-    for (const { key: name } of atlas.controls.triggers()) {
-      const point = atlas.propsOf({ key: name, kind: "graph" })?.clickData?.points[0];
-      const { click: pattern, reveals } = charts[name]?.parts.layout.meta ?? {};
-      if (!point || !pattern) continue;
-      const value = (_, key, decimals = 4) => (typeof point[key] === "number" ? Number(point[key].toFixed(decimals)) : point[key]);
-      const changes = Object.entries(pattern).map(([key, text]) => [key, text.replace(/\{(x|y|customdata)(?::(\d))?\}/g, value)]);
-      if (changes.some(([, text]) => text.includes("undefined"))) continue;
-      revealed = reveals;
-      atlas.link.set(Object.fromEntries(changes));
+  const resizes = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      const chart = charts[target.id.replace(/-body$/, "")];
+      const { width, height } = sizeOf(target);
+      if (chart?.size && width && (width !== chart.size.width || height !== chart.size.height)) chart.due = true;
     }
-  };
+    if (due().length) draw();
+  });
   window.addEventListener("scroll", () => due().length && draw(), { passive: true });
+
+  const visibleDrawn = () => Promise.all(Object.values(charts).map((chart) => chart.drawn));
 
   return {
     update,
     draw,
-    plotOf,
-    forget: () => (charts = {}),
+    visibleDrawn,
+    plotOf: (name) => charts[name]?.element,
+    forget() {
+      resizes.disconnect();
+      for (const { element } of Object.values(charts)) if (element) Plotly.purge(element);
+      charts = {};
+    },
     restyle() {
       for (const chart of Object.values(charts)) chart.due = true;
       draw();
     },
-    visibleDrawn: () => until(() => !Object.keys(charts).some(behind)),
-    allDrawn: () => until(() => !due().length && !Object.keys(charts).some(behind)),
+    async allDrawn() {
+      while (due().length) await new Promise((resolve) => setTimeout(resolve, 20));
+      await visibleDrawn();
+    },
   };
 })();

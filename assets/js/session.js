@@ -133,5 +133,5 @@ atlas.session = (() => {
     },
     receive,
   });
-  return { refresh, attempt, made: () => made };
+  return { refresh, attempt, isAsking: () => asked !== null, made: () => made };
 })();

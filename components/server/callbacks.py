@@ -48,4 +48,3 @@ def register(app: Dash, pages: Mapping[str, Page]) -> None:
     in_browser("receive", Input("reply", "data"))
     in_browser("edited", each("value", "value"), each("slider", "value"), each("flag", "checked"))
     in_browser("searched", each("search", "value"), each("search", "n_submit"), each("search", "n_blur"))
-    in_browser("clicked", each("graph", "clickData"))

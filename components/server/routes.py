@@ -2,6 +2,8 @@
 
 import io
 from collections.abc import Mapping
+from importlib import resources
+from importlib.metadata import version
 from typing import Any
 
 from flask import Blueprint, Response, abort, request, send_file
@@ -22,6 +24,7 @@ from ..species_panel import species_file
 from ..view import View
 from .reply import Query
 
+PLOTLY_JS = f"plotly-{version('plotly')}.js"
 _LAND = {"light": (palette.LAND, palette.COAST), "dark": ("#333d48", "#1c242c")}
 _FORM_OVERHEAD = 200_000  # bytes of multipart headers
 
@@ -37,6 +40,15 @@ def routes(pages: Mapping[str, Page]) -> Blueprint:
     def land(theme: str) -> Response:
         svg = land_svg(*_LAND.get(theme) or abort(404))
         return Response(svg, mimetype="image/svg+xml", headers={"Cache-Control": "public, max-age=86400"})
+
+    @blueprint.get(f"/{PLOTLY_JS}")
+    def plotly_js() -> Response:
+        script = (resources.files("plotly") / "package_data" / "plotly.min.js").read_bytes()
+        return Response(
+            script,
+            mimetype="text/javascript",
+            headers={"Cache-Control": "public, max-age=31536000, immutable"},
+        )
 
     @blueprint.post("/upload")
     def upload() -> dict[str, str]:
