@@ -73,7 +73,7 @@ def serve(options: Namespace) -> None:
     for name in ("host", "port", "workers"):
         if (value := getattr(options, name)) is not None:
             os.environ[PREFIX + name.upper()] = str(value)
-    background = None if options.no_precompute else [sys.executable, __file__, "precompute"]
+    background = None if options.no_precompute else [sys.executable, __file__, "precompute", "--after=5"]
     serve(lambda: import_module("app").server, settings(), background)
 
 
@@ -102,7 +102,10 @@ def parser() -> Parser:
     data = command("data", "", "list or download datasets").add_subparsers(metavar="ACTION", required=True)
     command("list", "oceans.list_data", "the datasets, and which are installed", data)
     command("get", "oceans.get_data", "download a dataset", data).add_argument("name", metavar="NAME")
-    command("precompute", "precompute.precompute", "fill the cache with the presets' maps and the evidence")
+    fill = command("precompute", "precompute.precompute", "fill the cache with the presets' slow results")
+    fill.add_argument(
+        "--after", type=number, default=0, metavar="SECONDS", help="let a first page load first"
+    )
     return top
 
 

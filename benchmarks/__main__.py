@@ -21,6 +21,7 @@ def main() -> int:
     os.environ.setdefault(
         "OPENBLAS_NUM_THREADS", "1"
     )  # as in the atlas; the dense baseline is quicker so, too
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every launch would compile the source again
     if (SHARED / "data").is_dir():
         os.environ.setdefault("COPEPOD_ATLAS_DATA", str(SHARED / "data"))
     missed = False

@@ -21,7 +21,8 @@ _STOPWATCH = """() => {
     window.redraw = new Promise((resolve, reject) => addEventListener("keydown", ({timeStamp}) => {
         setTimeout(() => reject(new Error("the slider caused no redraw")), 20000);
         const stop = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
-        if (!document.body.dataset.state) return document.querySelector(".js-plotly-plot").once("plotly_afterplot", stop);
+        const isBare = !document.body.dataset.state;
+        if (isBare) return document.querySelector(".js-plotly-plot").once("plotly_afterplot", stop);
         new MutationObserver((_, observer) => {
             if (document.body.dataset.state === "busy") return;
             observer.disconnect();

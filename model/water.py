@@ -76,7 +76,7 @@ class Ocean:
     @cached_property
     def sea(self) -> Array:
         """(lat, lon): cells with a temperature in at least one month."""
-        return np.isfinite(self.temperature).any(axis=-1)
+        return np.asarray(np.isfinite(self.temperature).any(axis=-1))
 
     @cached_property
     def sea_temperature(self) -> Array:
@@ -86,7 +86,7 @@ class Ocean:
     @cached_property
     def months(self) -> Array:
         """(12,): the months that have data anywhere."""
-        return np.isfinite(self.temperature).any(axis=(0, 1))
+        return np.asarray(np.isfinite(self.temperature).any(axis=(0, 1)))
 
     @cached_property
     def area(self) -> Array:

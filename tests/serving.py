@@ -6,6 +6,7 @@ import json
 import os
 import re
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -51,7 +52,7 @@ def running(command, settings, **options):
         wait_until_up(f"{url}healthz", process)
         yield url, process
     finally:
-        process.terminate()
+        process.send_signal(signal.SIGINT)  # as Ctrl+C does; SIGTERM would wait for idle connections
         process.wait()
 
 

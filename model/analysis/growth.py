@@ -56,7 +56,7 @@ def monthly_growth(
     """λ in each interval of a year."""
     temperature = np.asarray(temperature)
     temperature = held(species, temperature) if hold else temperature
-    if species.uses_salinity and np.ndim(salinity) > 0:
+    if species.uses_salinity and np.asarray(salinity).ndim > 0:
         return growth_rate(species, temperature, salinity)
     return _tabulated(lifecycle.growth_rate, species, temperature, salinity)
 

@@ -1,5 +1,6 @@
 """`precompute`: fill the cache with the slow results that the pages ask for when a preset is chosen."""
 
+import time
 from argparse import Namespace
 from collections.abc import Callable
 from typing import Any
@@ -16,8 +17,11 @@ from ..species import preset, preset_names
 from ..storage.cache import cached
 from .console import Meter, show
 
+_LONGEST_WAIT = 3_600
+
 
 def precompute(options: Namespace) -> None:
+    time.sleep(min(max(options.after, 0), _LONGEST_WAIT))
     work, meter = tasks(), Meter()
     for done, (function, *arguments) in enumerate(work):
         meter(done / len(work), "Precomputing")

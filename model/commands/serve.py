@@ -14,6 +14,7 @@ from ..settings import Settings
 from .console import note
 
 _THREADS = 4
+_TALKATIVE = ("debug", "info")
 _ACCESS_LOG = (
     '%(h)s %(t)s "%(m)s %(U)s" %(s)s %(b)s %(M)sms'  # no query or referrer: they hold private tokens
 )
@@ -26,7 +27,8 @@ def serve(load: Callable[[], Any], settings: Settings, background: Sequence[str]
     logging.basicConfig(format="[%(asctime)s] [%(process)d] [%(levelname)s] %(message)s")
     logging.getLogger("copepod_atlas").setLevel(settings.log_level.upper())
     app = load()  # before the workers fork, so that they share it and start at once
-    note(f"Copepod Atlas is at http://{address}{settings.url_prefix} (Ctrl+C stops it)")
+    if settings.log_level in _TALKATIVE:
+        note(f"Copepod Atlas is at http://{address}{settings.url_prefix} (Ctrl+C stops it)")
     with _alongside(background) if background else contextlib.nullcontext():
         (_waitress if sys.platform == "win32" else _gunicorn)(app, address, settings)
 
@@ -70,7 +72,7 @@ def _gunicorn(app: Any, address: str, settings: Settings) -> None:
         "graceful_timeout": 5,
         "limit_request_line": 8_190,  # the most that gunicorn allows; a link can carry a whole species
         "loglevel": settings.log_level,
-        "accesslog": "-" if settings.log_level in ("debug", "info") else None,
+        "accesslog": "-" if settings.log_level in _TALKATIVE else None,
         "access_log_format": _ACCESS_LOG,
         "control_socket_disable": True,
     }

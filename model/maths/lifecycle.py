@@ -26,7 +26,7 @@ class Rates:
 
     @property
     def develops(self) -> Array:
-        return (self.rate > 0).all(axis=-1)
+        return np.asarray((self.rate > 0).all(axis=-1))
 
     @property
     def durations(self) -> Array:

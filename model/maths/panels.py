@@ -67,7 +67,8 @@ def panelled(
         for along in np.array([0.25, 0.75]):
             quarters.append(quantity(rates_at(low + (start + along * width) * step)))
             nodes = [values[2 * split + i] for i in range(3)]
-            parabola = sum(weight * node for weight, node in zip(weights(along).tolist(), nodes, strict=True))
+            first, second, third = weights(along).tolist()
+            parabola = first * nodes[0] + second * nodes[1] + third * nodes[2]
             undefined = np.isnan([node.reshape(len(split), -1)[:, 0] for node in nodes]).all(axis=0)
             rough[split] |= ~(fits(parabola, quarters[-1]) | undefined)
         values = np.insert(

@@ -4,6 +4,7 @@ import http.client
 import re
 import shutil
 import signal
+import sys
 from urllib.parse import urlsplit
 
 import psutil
@@ -12,7 +13,8 @@ import requests
 
 from model.readers.example_record import example_record
 from tests.hosting.client import PATIENCE, answer, finished, refusal, token, upload
-from tests.serving import Visitor, ask, chromium
+from tests.serving import Visitor, ask, chromium, running
+from tests.support import ROOT
 
 
 def test_a_killed_worker_and_a_restart_lose_no_link_and_no_upload(host, tmp_path):
@@ -81,6 +83,13 @@ def test_every_response_has_the_security_headers(url, path):
     assert policy["default-src"] == policy["frame-ancestors"] == "'self'"
     assert re.fullmatch(r"'self'( 'sha256-[^']+')*", policy["script-src"])
     assert (headers["X-Content-Type-Options"], headers["Referrer-Policy"]) == ("nosniff", "no-referrer")
+
+
+def test_waitress_serves_the_map_as_it_would_on_windows():
+    script = "import cli; from model.commands import serve; serve._gunicorn = serve._waitress; cli.main()"
+    with running([sys.executable, "-c", script, "serve", "--no-precompute"], {}, cwd=ROOT) as (url, _):
+        assert requests.get(url).headers["Server"] == "waitress"
+        assert "can persist" in answer(ask(url))
 
 
 def test_a_cache_that_cannot_be_written_costs_only_time(url, host, tmp_path):
