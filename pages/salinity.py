@@ -70,7 +70,7 @@ def draw(view: View) -> Content:
     shown = [one for one in (species, second) if one]
     if year is not None:
         results, view.method = [assess(one, year) for one in shown], "mean"
-        lines[:0] = [f"{one.species.short_title}, {year.name}. {one.sentence}" for one in results]
+        lines[:0] = [f"{one.species.short_title} in this water. {one.sentence}" for one in results]
         content |= {"months": year_figures.year_figure(results[0]), "verdict": place.summary(results[0])}
         content |= record_panel.content(view, species, "mean")
     content["answer"] = blocks.says(*lines, RECONCILED * any(one.name in (NANAIMO, SEINE) for one in shown))

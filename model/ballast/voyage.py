@@ -9,7 +9,7 @@ from ..analysis.place import Assessment, assess
 from ..analysis.verdict import Verdict
 from ..errors import InputError
 from ..maths import lifecycle
-from ..ocean.cells import position_text
+from ..ocean.cells import locate, position_text
 from ..ocean.datasets import load_ocean
 from ..ocean.ports import locate_place, year_for
 from ..ocean.warming import Warming, warmed
@@ -171,14 +171,19 @@ def screen_voyage(
 
 
 def _end(ocean: Ocean, place: str, record: Year | None, field: str) -> tuple[Year, Position]:
-    """The water at one end of the route, and its position."""
+    """The water at one end of the route, and its position. A source up a river needs no water of its own."""
     try:
         name, lat, lon = locate_place(place)
-        if record is None:
-            return year_for(ocean, place), (lat, lon)
+        name = name or position_text(lat, lon)
+        if record is None and field == "source" and not locate(ocean, lat, lon)[3]:
+            note = (
+                f"{name} lies far from the dataset's sea, so whether the species could live there is unknown."
+            )
+            record = Year(np.full(12, np.nan), period=ocean.period, notes=(note,))
+        year = year_for(ocean, place) if record is None else replace(record, name=name, position=(lat, lon))
     except InputError as error:
         raise InputError(str(error), field) from None
-    return replace(record, name=name or position_text(lat, lon), position=(lat, lon)), (lat, lon)
+    return year, (lat, lon)
 
 
 def _salted(year: Year, salinity: float) -> Year:

@@ -7,6 +7,10 @@ def test_a_newcomer_walks_the_three_steps(atlas):
     atlas.type("litres", 16)
     assert atlas.trace("by-time", "Chosen")["y"] == pytest.approx(17.82816717, rel=1e-8)
 
+    atlas.type("body_length", 1.48)
+    assert atlas.trace("search", "In use")["y"] == pytest.approx(0.34 * 2**2.75)
+    atlas.reset("body_length")
+
     atlas.press("Next")
     assert "5.9 per m³ in a tank" in atlas.text()
     atlas.type("residence_days", 30)

@@ -220,6 +220,14 @@ def test_a_wrong_port_names_its_end():
     assert caught.value.field == "destination"
 
 
+def test_a_ship_may_leave_a_river_port_but_its_harbour_needs_water():
+    result = screen_voyage(MARINUS, "Manaus", "Lisbon")
+    assert result.has_verdict.all()
+    assert any("far from the dataset's sea" in line for line in wording.warnings(result))
+    with pytest.raises(InputError, match="record from the place itself"):
+        screen_voyage(MARINUS, "Lisbon", "Manaus")
+
+
 def test_warming_reaches_the_route_and_the_harbour():
     warmer = screen_voyage(
         MARINUS, "Yokohama", "San Francisco", None, uniform_sea(13), warming=Warming(offset=2)
