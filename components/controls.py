@@ -23,7 +23,9 @@ def control(field: Field[Any], text: str) -> list[Component]:
         title="Reset",
         **attributes({"aria-label": f"Reset {field.label}", "data-reset": field.key}),
     )
-    parts = [html.Div([_input(field, text), reset], className=f"field-row is-{type(field).__name__.lower()}")]
+    parts: list[Component] = [
+        html.Div([_input(field, text), reset], className=f"field-row is-{type(field).__name__.lower()}")
+    ]
     if isinstance(field, Numeric) and field.step:
         parts.append(_slider(field, text))
     if field.help:

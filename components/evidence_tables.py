@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -125,7 +126,7 @@ def _side_by_side(
     first: str, halves: tuple[str, str], headings: Sequence[str], rows: list[list[str]]
 ) -> Component:
     """A table with the same headings twice, under a title for each half."""
-    table = blocks.table([first, *headings, *headings], rows, numeric=range(1, 1 + 2 * len(headings)))
+    table: Any = blocks.table([first, *headings, *headings], rows, numeric=range(1, 1 + 2 * len(headings)))
     table.className = "table paired"
     head = table.children.children[0]
     titles = [html.Th(html.Span(title), colSpan=len(headings), className="spanning") for title in halves]

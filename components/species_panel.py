@@ -3,6 +3,7 @@
 import io
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from dash import html
@@ -31,7 +32,7 @@ from model.storage.cache import cached
 from model.storage.files import read_input
 
 from . import blocks
-from .fields import Choice, FileUpload, Flag, Group, Number, Whole
+from .fields import Choice, FileUpload, Flag, Group, Number, Numeric, Whole
 from .page import Download
 from .view import SPECIES_KEYS, View
 
@@ -60,7 +61,7 @@ def species(view: View) -> Species:
     """The species that the link describes, with its edits and draws."""
     original = chosen(view)
     fields = _parameter_fields(original)
-    changes = {}
+    changes: dict[str, float] = {}
     for heading, section in fields.items():
         if heading:
             view.add(RATES, f"heading-{section[0].key}", blocks.paragraph(heading, "field-heading"))
@@ -144,14 +145,14 @@ def _with_draws(view: View, carried: Species) -> Species:
 
 def _require_mortality(candidate: Species) -> None:
     """Refuse at once an edit that fails inside the fitted range. Pages check the wider range that they use."""
-    salinity = np.linspace(*candidate.fitted.salinity or (0, 0), 5)
+    salinity = np.linspace(*(candidate.fitted.salinity or (0.0, 0.0)), num=5)
     vital_rates(candidate, np.linspace(*candidate.fitted.temperature, 31)[:, None], salinity)
 
 
-def _parameter_fields(original: Species) -> dict[str, list[Number | Whole]]:
+def _parameter_fields(original: Species) -> dict[str, list[Numeric[Any]]]:
     """The fields under each heading. Those without a heading stay in view."""
     values = original.parameters
-    sections: dict[str, list[Number | Whole]] = {"": []}
+    sections: dict[str, list[Numeric[Any]]] = {"": []}
     if isinstance(stages := original.development, Stages):
         sections[""].append(
             Whole("k", "Sub-stages, k", stages.k, 1, original.largest_k, "", 1, group=SPECIES)

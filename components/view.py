@@ -94,7 +94,9 @@ class View:
 
     @property
     def provenance(self) -> dict[str, str]:
-        return provenance(self.species or preset(), self.dataset or "none", self.method or "none") | self.subject
+        return (
+            provenance(self.species or preset(), self.dataset or "none", self.method or "none") | self.subject
+        )
 
     def rewrite(self, changes: Mapping[str, str | None], page: str | None = None) -> None:
         """Change the link, and perhaps the page, without a step in the browser's history. None drops a key."""

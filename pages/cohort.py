@@ -89,7 +89,8 @@ def draw(view: View) -> Content:
         return {
             "answer": blocks.says(
                 f"{species.short_title} cannot be followed stage by stage.",
-                "Its model has no matrix of separate stages: development is one delay from egg to adult, or its rates depend on salinity.",
+                "Its model has no matrix of separate stages: development is one delay from egg to adult, "
+                "or its rates depend on salinity.",
                 blocks.row(
                     blocks.link("See its seasons", "seasons", kind="button"),
                     blocks.action("Switch to P. marinus", {"species": DEFAULT}, clears=SPECIES_KEYS),
@@ -126,7 +127,10 @@ def _population(view: View, species: Species) -> Content:
     run = cohorts.population(species, result.year, *release, days)
     where = "Fukuyama Harbour, assumed to be " * bool(fukuyama) + year.name
     missed = fukuyama and has_sites(species) and is_published(species) and result.lambda_p < 0
-    miss = f"The published coefficients fail in these home waters: the species lives in the harbour, yet here it {phrases.pace(result.lambda_p)}. "
+    miss = (
+        "The published coefficients fail in these home waters: the species lives in the harbour, "
+        f"yet here it {phrases.pace(result.lambda_p)}. "
+    )
     return content | {
         "answer": blocks.says(
             run.sentence,
@@ -149,7 +153,8 @@ def _eggs(view: View, species: Species) -> Content:
     detail = f"With k = {species.parameters['k']}, the standard deviation is {phrases.number(eggs.spread_days)} days"
     return {
         "answer": blocks.says(
-            f"At {phrases.fixed(at)} °C an egg takes {phrases.number(eggs.mean_days, 4)} days, on average, to become an adult.",
+            f"At {phrases.fixed(at)} °C an egg takes {phrases.number(eggs.mean_days, 4)} days, on "
+            "average, to become an adult.",
             f"{detail}; with k = 1 (dotted) it is {phrases.number(other.spread_days)}."
             if other
             else f"{detail}.",

@@ -58,7 +58,7 @@ def draw(view: View) -> Content:
     window = thermal_window(species, salinity, (span[0], span[-1]))
     rates = vital_rates(species, at, salinity)
     names, elasticities = influences(rates)
-    where = f"At {phrases.fixed(at)} °C"
+    where, r0 = f"At {phrases.fixed(at)} °C", phrases.number(float(lifecycle.r0(rates)))
     content: Content = {
         "answer": blocks.says(
             window.sentence(species, salinity),
@@ -94,9 +94,7 @@ def draw(view: View) -> Content:
         }
     return content | {
         "elasticity": figures.elasticity_bars(names, elasticities)
-        | {
-            "caption": f"{where}, R0 is {phrases.number(float(lifecycle.r0(rates)))} and is most sensitive to {names[0].lower()}."
-        },
+        | {"caption": f"{where}, R0 is {r0} and is most sensitive to {names[0].lower()}."},
         "durations": figures.by_stage(
             species, rates.durations, base.axis("Mean duration (days)", hoverformat=".2f")
         )

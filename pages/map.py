@@ -35,7 +35,12 @@ SITES = Flag("sites", "Known sites", True, group=MAP)
 
 LAYOUT = [
     blocks.answer(),
-    blocks.chart("map", "World map", "Click the sea to see that cell's year. Drag to zoom, and double-click to zoom out.", shape="world"),
+    blocks.chart(
+        "map",
+        "World map",
+        "Click the sea to see that cell's year. Drag to zoom, and double-click to zoom out.",
+        shape="world",
+    ),
     blocks.chart("year", "The year here", year_figures.CAPTION, "half"),
     blocks.panel("cell", width="half"),
     blocks.panel("notes", plain=True),

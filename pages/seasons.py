@@ -117,7 +117,10 @@ def _cost(picture: seasonal.Jensen) -> str:
         if picture.cost >= 0
         else "bends up here, so the months' average lies above it"
     )
-    return f"The seasons {effect} {abs(picture.cost):.4f} a day against constant water at {phrases.fixed(picture.mean)} °C: the curve {reason} (Jensen's inequality)."
+    return (
+        f"The seasons {effect} {abs(picture.cost):.4f} a day against constant water at "
+        f"{phrases.fixed(picture.mean)} °C: the curve {reason} (Jensen's inequality)."
+    )
 
 
 def _two_seasons(

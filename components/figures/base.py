@@ -56,7 +56,7 @@ def figure(
     return {"data": list(traces), "layout": layout, "title": title, "caption": caption, "table": table}
 
 
-def axis(title: str, limits: Sequence[float] | None = None, log: bool = False, **more: Any) -> Part:
+def axis(title: str, limits: Sequence[float] | Array | None = None, log: bool = False, **more: Any) -> Part:
     """`title` includes the unit. `limits` are in the data's own values, on a logarithmic axis too."""
     part: Part = {"title": {"text": title}, **more}
     if log:
@@ -219,16 +219,17 @@ def level_line(
     if min(z.shape) > 1:
         (vertices,) = contourpy.contour_generator(x, y, z, line_type="ChunkCombinedNan").lines(level)[0]
     across, up = np.full((2, 1), np.nan, np.float32) if vertices is None else vertices.T.astype(np.float32)
-    return line(across, up, name, color, **DECORATION | {"width": 1.2, "showlegend": True} | more)
+    style: Part = {"width": 1.2, "showlegend": True}
+    return line(across, up, name, color, **DECORATION | style | more)
 
 
 def hatching(x: Array, y: Array, mask: Array, name: str, pattern: str = "/", **more: Any) -> list[Part]:
     """A see-through pattern over the cells of `mask` (y, x); nothing if it is empty."""
     if not mask.any() or min(mask.shape) < 2:
         return []
-    regions = contourpy.contour_generator(x, y, mask.astype(float), fill_type="ChunkCombinedOffset").filled(
-        0.5, 2
-    )
+    regions: Any = contourpy.contour_generator(
+        x, y, mask.astype(float), fill_type="ChunkCombinedOffset"
+    ).filled(0.5, 2)
     vertices, starts = regions[0][0], regions[1][0]
     across, up = np.insert(vertices, starts[1:-1].astype(int), np.nan, axis=0).T.astype(np.float32)
     fill = {
@@ -238,5 +239,5 @@ def hatching(x: Array, y: Array, mask: Array, name: str, pattern: str = "/", **m
         "size": 7,
         "solidity": 0.12,
     }
-    style = {"fill": "toself", "fillcolor": "rgba(0,0,0,0)", "fillpattern": fill, "showlegend": True}
+    style: Part = {"fill": "toself", "fillcolor": "rgba(0,0,0,0)", "fillpattern": fill, "showlegend": True}
     return [line(across, up, name, width=0, **DECORATION | style | more)]

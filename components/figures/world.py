@@ -44,12 +44,12 @@ def world_figure(
     The land is one SVG image, which the browser fetches once and keeps sharp at any zoom.
     """
     plain = {"showgrid": False, "showline": False, "ticks": "", "ticksuffix": "°", "ticklabelstandoff": 3}
-    frame = {"constrain": "domain", "nticks": 9, "automargin": False, **plain}
+    frame: Part = {"constrain": "domain", "nticks": 9, "automargin": False, **plain}
     # A region is stretched so that shapes are true at its middle latitude.
     stretch = 1 / np.cos(np.radians(np.clip(np.mean(lat), -70, 70))) if np.ptp(lat) < 60 else 1
     x = base.axis("", lon, labelalias=_EAST, minallowed=-180, maxallowed=540, **frame)
     y = base.axis("", lat, labelalias=_NORTH, scaleanchor="x", scaleratio=stretch, **frame)
-    layout = {
+    layout: Part = {
         "images": [_LAND],
         "margin": {"l": 46, "r": 6, "t": 4, "b": 26},
         "uirevision": f"{lon} {lat}",

@@ -9,7 +9,10 @@ from model.analysis.verdict import extrapolated
 from . import base
 from .base import Figure
 
-CAPTION = "Orange months grow and blue months decline. Paler bars lie outside the range that the rates were fitted over."
+CAPTION = (
+    "Orange months grow and blue months decline. Paler bars lie outside the range that the "
+    "rates were fitted over."
+)
 
 
 def year_figure(assessment: Assessment, before: Assessment | None = None) -> Figure:

@@ -27,7 +27,8 @@ def map_sentence(world: WorldMap, layer: str = "lambda_p", values: Array | None 
     if values is not None and layer in ("r0", "r_p"):
         rule = "R0 at the annual mean" if layer == "r0" else "Rp"
         share = phrases.percent(world.share_of(values > 1, np.isfinite(values)), 2)
-        return f"By {rule}, {name} can persist in {share} of {'the water with a verdict' if world.species.uses_salinity else sea}."
+        water = "the water with a verdict" if world.species.uses_salinity else sea
+        return f"By {rule}, {name} can persist in {share} of {water}."
     if values is not None and layer == "disagreement":
         lost, found = (
             phrases.percent(world.share_of(values == code, np.isfinite(values)))

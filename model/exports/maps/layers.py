@@ -123,7 +123,9 @@ class Atlas:
 
     @cached_property
     def change(self) -> HabitatChange | None:
-        return self.before and habitat_change(self.before.habitat, self.world.habitat, self.world.ocean.area)
+        if self.before is None:
+            return None
+        return habitat_change(self.before.habitat, self.world.habitat, self.world.ocean.area)
 
     @property
     def summary(self) -> list[str]:
