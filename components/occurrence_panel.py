@@ -26,8 +26,8 @@ FILE = FileUpload(
 CALIBRATE = Flag("calibrate", "Calibrate the mortality", False, group=RECORDS)
 
 _ABOUT_SCALE = (
-    "The scale is how far above 0 Λp must be, per day, to count fully. It trades sites "
-    "against ports, so fix it first."
+    "The scale is how far above 0 Λp must be, per day, to count fully. It trades sites against ports, "
+    "so fix it first."
 )
 _SCALE = Number("calibrate.scale", "Scale", SCALE, *SCALE_LIMITS, "per day", group=RECORDS, help=_ABOUT_SCALE)
 
