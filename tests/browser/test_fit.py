@@ -5,13 +5,15 @@ from model.analysis.maps import world_map
 from model.ocean.datasets import load_ocean
 from model.species import from_link, from_toml
 
+QUICK = {"bootstrap.draws": 20}
+
 
 def gaussian(temperature):
     return 20 * np.exp(-((temperature - 16) ** 2) / 60)
 
 
 def test_it_opens_on_the_fitted_examples(atlas):
-    atlas.open("fit")
+    atlas.open("fit", QUICK)
     assert "can persist from 11.4 to 22.5 °C" in atlas.text() and "simulated" in atlas.text()
     fit = atlas.trace("fit", "Fit")
     assert fit["y"] == pytest.approx(13.6 * np.exp(-((fit["x"] - 22.51) ** 2) / 80.33), rel=0.12)
@@ -28,14 +30,14 @@ def test_uploaded_eggs_become_the_species_on_the_map(atlas, tmp_path):
     (tmp_path / "eggs.csv").write_text("\n".join(["Temp (°C);Eggs", *rows]).replace(".", ","), "utf-8")
     (tmp_path / "bad.csv").write_text("temperature,eggs\n10,1\n12,lots\n14,3\n")
 
-    atlas.open("fit", {"title": "Mine"}).upload("lab", tmp_path / "eggs.csv")
+    atlas.open("fit", QUICK).upload("lab", tmp_path / "eggs.csv")
     link = atlas.query
     atlas.upload("lab", tmp_path / "bad.csv")
     assert "line 3 has “lots”" in atlas.message("lab") and atlas.query == link
     fit = atlas.trace("fit", "Fit")
     assert fit["y"] == pytest.approx(gaussian(fit["x"]), rel=1e-4)
     species = from_toml(atlas.download("[data-download='fitted.toml']"))
-    assert set(species.borrowed) == {"development", "mortality"} and len(species.draws.values) == 500
+    assert set(species.borrowed) == {"development", "mortality"} and len(species.draws.values) == 20
 
     atlas.press("Use this species on every page")
     atlas.page.wait_for_selector("#map .js-plotly-plot")
