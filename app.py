@@ -24,6 +24,6 @@ app = Dash(
 )
 app.layout = shell.shell(SECTIONS)
 server = app.server
-callbacks.register(app, PAGES)
+callbacks.register(app)
 server.register_blueprint(routes.routes(PAGES))
 http.harden(app, PAGES)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from model.settings import settings
@@ -47,7 +47,7 @@ def index() -> str:
 
 
 def shell(sections: Mapping[str, Sequence[Page]]) -> Component:
-    """The app's layout. `assets/js/session.js` writes the request, and applies the reply to the frame."""
+    """The app's layout. `assets/js/session.js` asks for each view, and applies the reply to the frame."""
     configuration = {
         "base": settings().url_prefix,
         "shared": SHARED_KEYS,
@@ -61,8 +61,6 @@ def shell(sections: Mapping[str, Sequence[Page]]) -> Component:
             _bar(sections),
             html.Div(id="frame"),
             _status(),
-            dcc.Store("request"),
-            dcc.Store("reply"),
             html.Div(id="configuration", hidden=True, **attributes({"data-json": json.dumps(configuration)})),
         ],
         id="mantine",

@@ -63,21 +63,15 @@ def serving(workers=2, **settings):
 
 def ask(url, page="", query=None, held=None):
     """The reply to the request that a browser makes for a view."""
-    return post_request(url, {"page": page, "query": query or {}, "held": held or {}, "turn": 1})
+    return post_request(url, {"page": page, "query": query or {}, "held": held or {}})
 
 
 def post_request(url, request):
-    body = {
-        "output": "reply.data",
-        "outputs": {"id": "reply", "property": "data"},
-        "inputs": [{"id": "request", "property": "data", "value": request}],
-        "changedPropIds": ["request.data"],
-    }
     headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
-    post = urllib.request.Request(f"{url}_dash-update-component", json.dumps(body).encode(), headers)
+    post = urllib.request.Request(f"{url}view", json.dumps(request).encode(), headers)
     with urllib.request.urlopen(post, timeout=PATIENCE_MS / 1000) as response:
         unpack = gzip.decompress if response.headers["Content-Encoding"] == "gzip" else bytes
-        return json.loads(unpack(response.read()))["response"]["reply"]["data"]
+        return json.loads(unpack(response.read()))
 
 
 def words(component):

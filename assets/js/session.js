@@ -3,7 +3,8 @@
 // <body data-state> is "busy", then "shown" once what is on screen is drawn, then "idle".
 atlas.session = (() => {
   const POLL_MS = 250;
-  const PATIENCE_MS = 15000;
+  const PATIENCE_MS = 60000;
+  const RETRY_MS = 2000;
   const $ = (id) => document.getElementById(id);
   let held = {};
   let turn = 0;
@@ -16,24 +17,26 @@ atlas.session = (() => {
 
   function refresh() {
     document.body.dataset.state = "busy";
+    if (!asked) send();
     atlas.display.apply();
     atlas.controls.reflect();
-    if (!asked) send();
   }
 
-  function send() {
+  async function send() {
     clearTimeout(timer);
+    const mine = ++turn;
     asked = atlas.link.state;
-    atlas.setProps("request", { data: { page: asked.page, query: asked.query, held: { ...held }, turn: ++turn } });
-    timer = setTimeout(() => {
-      atlas.display.toast("The server is not answering. Trying again…");
-      send();
-    }, PATIENCE_MS);
+    const body = JSON.stringify({ page: asked.page, query: asked.query, held });
+    const options = { method: "POST", body, headers: { "Content-Type": "application/json" }, signal: AbortSignal.timeout(PATIENCE_MS) };
+    const reply = await fetch(`${atlas.config.base}view`, options).then((response) => response.json()).catch(() => null);
+    if (mine !== turn || !asked) return;
+    if (reply?.held) return receive(reply);
+    atlas.display.toast(reply?.error ?? "The server is not answering. Trying again…");
+    asked = null;
+    timer = setTimeout(send, RETRY_MS);
   }
 
   function receive(reply) {
-    if (!asked || (reply.turn ?? turn) !== turn) return;
-    clearTimeout(timer);
     const answered = asked;
     const current = answered === atlas.link.state;
     asked = null;
@@ -126,12 +129,9 @@ atlas.session = (() => {
     atlas.link.set(changes, { clears });
   }
 
-  Object.assign(window.dash_clientside.atlas, {
-    start() {
-      atlas.config = JSON.parse(atlas.propsOf("configuration")["data-json"]);
-      atlas.link.read();
-    },
-    receive,
-  });
+  window.dash_clientside.atlas.start = () => {
+    atlas.config = JSON.parse(atlas.propsOf("configuration")["data-json"]);
+    atlas.link.read();
+  };
   return { refresh, attempt, isAsking: () => asked !== null, made: () => made };
 })();

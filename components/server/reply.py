@@ -12,12 +12,13 @@ from typing import Annotated, Any
 import orjson
 from dash import html
 from dash.development.base_component import Component
-from pydantic import BaseModel, Field, StringConstraints
+from pydantic import BaseModel, Field, StringConstraints, ValidationError
 
 from model.errors import InputError
 from model.storage import jobs
 
 from .. import controls, fields, ocean_panel, shell, species_panel
+from ..blocks import link
 from ..figures.transport import for_browser
 from ..glossary import linked
 from ..page import Content, Page
@@ -26,6 +27,14 @@ from ..view import View
 log = logging.getLogger("copepod_atlas")
 
 FAULT = "The atlas could not draw this view, through a fault of its own. The server's log has the details."
+_TOO_ODD = "This link holds more, or stranger, values than any view of the atlas."
+NOT_FOUND = Page(
+    "not-found",
+    "Not found",
+    "There is no page at this address",
+    [html.P(["The link may be cut short. ", link("Go to the map", ""), "."], className="block")],
+    lambda view: {},
+)
 
 Key = Annotated[str, StringConstraints(max_length=200)]
 Query = Annotated[dict[Key, Annotated[str, StringConstraints(max_length=20_000)]], Field(max_length=300)]
@@ -35,7 +44,6 @@ class Request(BaseModel, strict=True):
     page: Key = ""
     query: Query = {}
     held: dict[Key, Annotated[str, StringConstraints(max_length=5_000)]] = Field({}, max_length=2_000)
-    turn: int = Field(0, ge=0, lt=2**53)
 
 
 class Parts:
@@ -47,7 +55,7 @@ class Parts:
         self.children: dict[str, Any] = {}
 
     def is_new(self, name: str, content: Any) -> bool:
-        packed = orjson.dumps(content, _plain, orjson.OPT_SERIALIZE_NUMPY)
+        packed = _json(content)
         digest = f"{len(packed):x}.{zlib.crc32(packed):x}.{zlib.adler32(packed):x}"
         if self.held.get(name) != digest:
             self.digests[name] = digest
@@ -58,12 +66,20 @@ class Parts:
             self.children[name] = children
 
 
-def reply(page: Page, request: Request) -> dict[str, Any]:
-    """What `assets/js/session.js` needs to bring the screen up to date."""
+def answer(pages: Mapping[str, Page], body: bytes) -> bytes:
+    """The JSON that `assets/js/session.js` needs to bring the screen up to date."""
+    try:
+        request = Request.model_validate_json(body)
+    except ValidationError:
+        return _json(_reply(NOT_FOUND, Request()) | {"failure": {"text": _TOO_ODD}})
+    return _json(_reply(pages.get(request.page, NOT_FOUND), request))
+
+
+def _reply(page: Page, request: Request) -> dict[str, Any]:
     arriving = request.held.get("page") != page.name
     parts, view = Parts({} if arriving else request.held), View(request.query)
     content, failure = _draw(page, view)
-    result: dict[str, Any] = {"turn": request.turn, "failure": failure, "messages": view.problems}
+    result: dict[str, Any] = {"failure": failure, "messages": view.problems}
     if arriving:
         parts.digests["page"], parts.children["frame"] = page.name, shell.frame(page)
         result["title"] = f"{page.title} · {shell.NAME}"
@@ -158,5 +174,8 @@ def _context(view: View) -> list[Component]:
     return [html.Span(text, className=icon) for icon, text in names.items() if text]
 
 
-def _plain(value: Any) -> Any:
-    return value.to_plotly_json() if isinstance(value, Component) else str(value)
+def _json(content: Any) -> bytes:
+    def plain(value: Any) -> Any:
+        return value.to_plotly_json() if isinstance(value, Component) else list(value)
+
+    return orjson.dumps(content, plain, orjson.OPT_SERIALIZE_NUMPY)

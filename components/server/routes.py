@@ -1,4 +1,4 @@
-"""The routes beside Dash's own: health, the land outlines, uploads and downloads."""
+"""The routes beside Dash's own: views, health, the land outlines, uploads and downloads."""
 
 import io
 from collections.abc import Mapping
@@ -22,7 +22,7 @@ from ..figures.transport import as_columns
 from ..page import Download, Page
 from ..species_panel import species_file
 from ..view import View
-from .reply import Query
+from .reply import Query, answer
 
 PLOTLY_JS = f"plotly-{version('plotly')}.js"
 _LAND = {"light": (palette.LAND, palette.COAST), "dark": ("#333d48", "#1c242c")}
@@ -35,6 +35,11 @@ def routes(pages: Mapping[str, Page]) -> Blueprint:
     @blueprint.get("/healthz")
     def health() -> Response:
         return Response("ok\n", mimetype="text/plain")
+
+    @blueprint.post("/view")
+    def draw() -> Response:
+        """Not a Dash callback: scheduling one, and another to apply its result, takes longer than the model does."""
+        return Response(answer(pages, request.get_data()), mimetype="application/json")
 
     @blueprint.get("/land/<theme>.svg")
     def land(theme: str) -> Response:

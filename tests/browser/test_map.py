@@ -26,9 +26,7 @@ def test_the_ocean_follows_a_fast_drag_to_its_last_value(atlas):
 
     replies, fetched = [], []
     atlas.page.on("request", lambda request: fetched.append(request.url))
-    atlas.page.on(
-        "response", lambda response: "update-component" in response.url and replies.append(response)
-    )
+    atlas.page.on("response", lambda response: response.url.endswith("/view") and replies.append(response))
     thumb = atlas.control("mortality.c0").get_by_role("slider").bounding_box()
     with atlas.redrawing():
         atlas.page.mouse.move(thumb["x"] + 8, thumb["y"] + 8)
@@ -40,7 +38,7 @@ def test_the_ocean_follows_a_fast_drag_to_its_last_value(atlas):
 
     last = replies[-1]
     assert last.headers["content-encoding"] in ("zstd", "br", "gzip")
-    changed = last.json()["response"]["reply"]["data"]["figures"]["map"]["changed"]
+    changed = last.json()["figures"]["map"]["changed"]
     assert changed["0"]["z"]["dtype"] == "f4"
     assert set(changed) <= {"0", "1"}, "only the colours and the zero line change"
     assert not [url for url in fetched if "/land/" in url]

@@ -67,7 +67,7 @@ def test_what_is_too_large_or_damaged_is_named(url, page, query):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_requests_of_the_wrong_shape(url, page):
-    for wrong in ({"query": {"k": 3}}, {"query": {"k": ["1"]}}, {"held": 7}, {"turn": -1}, {"query": None}):
+    for wrong in ({"query": {"k": 3}}, {"query": {"k": ["1"]}}, {"held": 7}, {"page": 1e99}, {"query": None}):
         assert refusal(post_request(url, {"page": page, **wrong}))
     assert refusal(post_request(url, {"page": page, "query": {str(key): "" for key in range(5_000)}}))
 
