@@ -24,8 +24,8 @@ FILTERS = Group("filters")
 _FIND = Text("find", "Filter", "", group=FILTERS, placeholder="Name, country or code", limit=100)
 _COLUMNS: dict[str, dict[str, Any]] = {
     "rank": {"headerName": "Rank", "decimals": 0, "minWidth": 72, "maxWidth": 80},
-    "name": {"headerName": "Name", "minWidth": 140, "flex": 2, "cellRenderer": "PlaceName"},
-    "country": {"headerName": "Country", "minWidth": 110, "flex": 1.4},
+    "name": {"headerName": "Name", "minWidth": 130, "flex": 2, "cellRenderer": "PlaceName"},
+    "country": {"headerName": "Country", "minWidth": 108, "flex": 1.4},
     "lambda_p": {"headerName": "Λp per day", "decimals": 4, "signed": True},
     "verdict": {"headerName": "Verdict", "minWidth": 150, "flex": 2, "cellRenderer": "Verdict"},
     "change": {"headerName": "Change", "minWidth": 90},

@@ -26,6 +26,7 @@
     const blank = (value) => value === null || value === "";
     column.comparator = (a, b, _, __, descending) =>
       blank(a) || blank(b) ? (blank(a) - blank(b)) * (descending ? -1 : 1) : compare(a, b);
+    column.hide = column.field === "rank" && window.innerWidth < 600; // leaves room for Λp on a phone
     if (decimals === undefined) return column;
     const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
     const format = new Intl.NumberFormat("en-GB", { ...digits, signDisplay: signed ? "always" : "auto" }).format;

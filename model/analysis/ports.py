@@ -123,7 +123,7 @@ class Ranking:
     def sentence(self) -> str:
         judged, persisting = int(self.judged.sum()), int(self.persists.sum())
         if not judged:
-            return f"There is no verdict for any of the {phrases.counted(len(self), self.noun)}."
+            return f"No {self.noun} has a verdict. The table gives the reasons."
         sentence = (
             f"Can persist at {persisting:,} of the {phrases.counted(judged, self.noun)} with a verdict "
             f"({phrases.percent(persisting / judged, 0)})."
@@ -203,6 +203,10 @@ def rank_ports(
     }
     noun = "port" if places is None else "place"
     notes = [*(places.notes if places else ()), *after.notes, cells.harbour_note(ocean)]
+    if species.draws:
+        notes.append(
+            f"Intervals and P(Λp > 0) come from {len(species.draws.values):,} draws: {species.draws.method}."
+        )
     if far := int((~near).sum()):
         notes.append(
             f"No verdict is given for {phrases.counted(far, noun)} over {cells.MAX_DISTANCE_KM:g} km from any "
@@ -232,6 +236,8 @@ def gradient(ranking: Ranking, source: Year, within: float = SIMILAR_MEAN) -> Gr
         f"From {source.name}, the gradient favours {favoured.sum():,} of the "
         f"{phrases.counted(int(similar.sum()), ranking.noun)} with a similar mean."
     )
+    if not similar.any():
+        sentence = f"No {ranking.noun} with a verdict has a mean like that of {source.name}."
     return Gradient(source.name, mean, amplitude, home.lambda_p, within, similar, favoured, sentence)
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ...analysis.uncertainty import ROUNDING, with_rounding_draws
 from ...errors import InputError
-from ...ocean.catalogue import DATASETS
 from ...ocean.cells import year_at
+from ...ocean.datasets import load_ocean
 from ...ocean.ports import ports
 from ...ocean.warming import SCENARIOS, Warming
 from ...species import Species, edited, preset, preset_names, to_link, to_toml
@@ -67,24 +67,29 @@ def warming_options(warming: Warming, period: tuple[int, int] | None = None) -> 
 
 def cell_options(year: Year, ocean: Ocean | None) -> list[str]:
     """The port or position and the dataset, or nothing if the year is not a cell of a named dataset."""
-    if ocean is None or ocean.name not in DATASETS or year.position is None:
+    if ocean is None or year.position is None:
         return []
     with suppress(InputError):
-        if np.array_equal(year_at(ocean, *year.position).temperature, year.temperature, equal_nan=True):
-            lat, lon = year.position
+        lat, lon = year.position
+        again = year_at(load_ocean(ocean.name), lat, lon)
+        if np.array_equal(again.temperature, year.temperature, equal_nan=True):
             port = next((port for port in ports() if port.label == year.name and port.lat == lat), None)
             place = ["--port", port.id] if port else [*option("--lat", lat), *option("--lon", lon)]
-            return [*place, "--sst", ocean.name]
+            given = _salinity(year) if _salinity(year) != _salinity(again) else []
+            return [*place, "--sst", ocean.name, *given]
     return []
 
 
 def month_options(year: Year) -> list[str]:
     """The year itself, to every digit, so that the command needs no file."""
-    words = option("--months", _numbers(year.temperature))
-    if year.salinity is not None:
-        constant = (year.salinity == year.salinity[0]).all()
-        words += option("--salinity", _numbers(year.salinity[:1] if constant else year.salinity))
-    return words + option("--name", year.name)
+    return [*option("--months", _numbers(year.temperature)), *_salinity(year), *option("--name", year.name)]
+
+
+def _salinity(year: Year) -> list[str]:
+    if year.salinity is None:
+        return []
+    constant = (year.salinity == year.salinity[0]).all()
+    return option("--salinity", _numbers(year.salinity[:1] if constant else year.salinity))
 
 
 def _numbers(values: Iterable[float]) -> str:

@@ -2,6 +2,7 @@ import base64
 import html
 import re
 import shlex
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -79,6 +80,7 @@ def own(species):
             "exact",
             Warming("ssp370", "2081-2100", amplitude=1.2),
         ),
+        (lambda: preset("e-affinis-nanaimo"), "Turku", "mean", Warming()),
         (lambda: own(preset("p-marinus-2012")), "-33.9, -71.7", "paper", Warming(offset=-1.5)),
         (
             lambda: own(with_rounding_draws(preset(), 20)),
@@ -90,9 +92,9 @@ def own(species):
 )
 def test_the_printed_command_repeats_the_report(species, place, method, warming, tmp_path, monkeypatch):
     ocean = load_ocean()
-    report = place_report(
-        species(), year_for(ocean, place) if isinstance(place, str) else place, method, warming, ocean
-    )
+    year = year_for(ocean, place) if isinstance(place, str) else place
+    year = replace(year, salinity=np.array(8.5)) if place == "Turku" else year
+    report = place_report(species(), year, method, warming, ocean)
     monkeypatch.chdir(tmp_path)
     for name, content in re.findall(r'download="(.*?)" href=".*?base64,(.*?)"', report.decode()):
         (tmp_path / name).write_bytes(base64.b64decode(content))
