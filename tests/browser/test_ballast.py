@@ -25,6 +25,6 @@ def test_a_newcomer_walks_the_three_steps(atlas):
     atlas.slide("exchange", 1)
     np.testing.assert_allclose(atlas.trace("needed", "With breeding")["y"], untreated / 0.04)
 
-    atlas.click_at("needed", "Oct", untreated[9] / 0.04)
+    atlas.choose("month", "Oct")
     assert "leaving in October" in atlas.text("tank")
     assert b"--treatment exchange" in atlas.download("[data-download='report.html']")
