@@ -1,6 +1,7 @@
 """Configuration, read from `COPEPOD_ATLAS_*` environment variables. docs/hosting.md lists them."""
 
 import os
+from functools import lru_cache
 from pathlib import Path
 
 import platformdirs
@@ -43,11 +44,20 @@ class Settings(BaseModel, frozen=True):
         return f"/{prefix.strip('/')}/".replace("//", "/")
 
 
+_VARIABLES = {name: PREFIX + name.upper() for name in Settings.model_fields}
+
+
 def settings() -> Settings:
     """The configuration as the environment gives it now."""
-    given = {name: os.environ.get(PREFIX + name.upper()) for name in Settings.model_fields}
+    return _parsed(tuple(map(os.environ.get, _VARIABLES.values())))
+
+
+@lru_cache(maxsize=1)
+def _parsed(values: tuple[str | None, ...]) -> Settings:
     try:
-        return Settings.model_validate({name: value for name, value in given.items() if value})
+        return Settings.model_validate(
+            {name: value for name, value in zip(_VARIABLES, values, strict=True) if value}
+        )
     except ValidationError as error:
         fault = error.errors()[0]
         raise InputError(f"{PREFIX}{str(fault['loc'][0]).upper()} is not usable: {fault['msg']}.") from None

@@ -7,7 +7,7 @@ import numpy as np
 
 from model import palette
 from model.aliases import Array
-from model.analysis.maps import WorldMap, layers_for, months_extrapolated
+from model.analysis.maps import WorldMap, layers_for, mostly_extrapolated
 from model.analysis.verdict import Verdict
 from model.exports.maps.layers import COLUMNS
 from model.ocean.cells import wrapped
@@ -162,9 +162,9 @@ def caveat_traces(shown: Display, world: WorldMap) -> list[Part]:
         traces += base.category_heatmap(x, y, shown(codes), kinds, hoverinfo="none")
     if world.ocean.months.all() and (world.ocean.sea & (world.verdict == Verdict.NO_DATA)).any():
         traces.append(base.swatch("No data", base.PAPER))
-    mostly = months_extrapolated(species, world.ocean) > world.ocean.months.sum() / 2
+    mostly = mostly_extrapolated(species, world.ocean)
     if species.uses_salinity:
-        mostly &= world.judged
+        mostly = mostly & world.judged
     return [*traces, *base.hatching(x, y, shown(mostly), "Extrapolated")]
 
 

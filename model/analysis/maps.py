@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..storage.cache import cached
 from ..units import MONTH_DAYS
 from ..water import Ocean
 from . import growth
-from .verdict import Outlook, Verdict, extrapolated, mean_salinity, outlook
+from .verdict import Outlook, Verdict, mean_salinity, outlook
 
 
 @dataclass(frozen=True)
@@ -155,6 +155,11 @@ def r0_at_mean(species: Species, ocean: Ocean) -> Array:
     return growth.r0(species, temperature, np.where((salinity >= low) & (salinity <= high), salinity, np.nan))
 
 
-def months_extrapolated(species: Species, ocean: Ocean) -> Array:
-    """(lat, lon): how many months lie outside the fitted range of temperature."""
-    return ocean.on_grid(extrapolated(species, ocean.sea_temperature).sum(axis=-1), 0)
+def mostly_extrapolated(species: Species, ocean: Ocean) -> Array:
+    """(lat, lon): the cells where over half the months lie outside the fitted range of temperature."""
+    return _mostly_outside(ocean, *species.fitted.temperature)
+
+
+@lru_cache(maxsize=2)
+def _mostly_outside(ocean: Ocean, low: float, high: float) -> Array:
+    return ((ocean.temperature < low) | (ocean.temperature > high)).sum(axis=-1) > ocean.months.sum() / 2

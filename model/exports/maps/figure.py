@@ -17,7 +17,7 @@ from matplotlib.text import Annotation
 
 from ... import palette
 from ...aliases import Array
-from ...analysis.maps import months_extrapolated
+from ...analysis.maps import mostly_extrapolated
 from ...analysis.verdict import Verdict
 from ...ocean.display import display
 from ...ocean.sites import sites
@@ -151,9 +151,7 @@ def _draw_sea(
             if where.any():
                 image[where] = (255 * to_rgba_array(colour)).round()
                 key.append(_swatch(colour, label))
-        beyond = (in_view(months_extrapolated(world.species, ocean)) > ocean.months.sum() / 2) & np.isfinite(
-            shown
-        )
+        beyond = (in_view(mostly_extrapolated(world.species, ocean)) > 0) & np.isfinite(shown)
         if (coarse := beyond[::3, ::3]).any() and min(coarse.shape) > 1:
             axes.contourf(coarse, [0.5, 1.5], colors="none", hatches=[_HATCH], extent=extent, zorder=2)
             key.append(_swatch("white", "Mostly extrapolated", hatch=_HATCH))
