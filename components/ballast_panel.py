@@ -162,9 +162,8 @@ def _acartia(view: View, group: Group) -> tuple[float, float, float]:
 
 
 def _computed(view: View, name: str, group: Group, usual: float) -> float:
-    """An input whose default is computed: shown to three figures, and used in full until it is set."""
-    value = view.get(_field(name, group, float(f"{usual:.3g}")))
-    return value if name in view.query and name not in view.problems else usual
+    """An input that follows the species and its length until it is typed."""
+    return view.get(_optional(name, group, "Leave blank to follow the species and its length.")) or usual
 
 
 def _field(name: str, group: Group, default: float | None = None) -> Number:
