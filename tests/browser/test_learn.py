@@ -4,7 +4,8 @@ import pytest
 def test_a_student_predicts_tries_reads_why_and_opens_the_full_page(atlas):
     atlas.open("learn")
     atlas.press("It rises")
-    atlas.slide("try", 10)
+    atlas.type("try", 19.5)
+    atlas.slide("try", 1)
     assert atlas.trace("second", "Your setting")["x"] == pytest.approx([20])
     offspring = atlas.trace("second", "Your setting")["y"][0]
     assert f"R0 is {offspring:.2f}" in atlas.text("try")
