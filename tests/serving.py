@@ -186,8 +186,14 @@ class Visitor:
             [x, y],
         )
         with self.redrawing():
-            self.page.mouse.move(left, top)
-            self.page.mouse.click(left, top, delay=80)
+            for _ in range(100):  # Plotly clicks what it last hovered over, and a redraw makes it forget
+                self.page.mouse.move(left - 1, top)
+                self.page.mouse.move(left, top)
+                self.page.wait_for_timeout(80)
+                if plot.evaluate("plot => plot._hoverdata?.length"):
+                    break
+            self.page.mouse.down()
+            self.page.mouse.up()
 
     def text(self, block="answer"):
         return self.page.locator(f'[id="{block}"]').inner_text()

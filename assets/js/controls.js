@@ -4,6 +4,7 @@ atlas.controls = (() => {
   const fields = {}; // by key: the default and what a change clears
   const shown = {}; // by kind and key: the value that a control is known to hold
   let inHand = null; // the id of the field whose slider the user last pressed, until they press something else
+  const typedIn = new WeakSet(); // text boxes with typing that has not reached the link
   let remark = null; // a message that outlasts replies, until the link changes
 
   const textOf = (key) => atlas.link.state.query[key] ?? fields[key].default;
@@ -75,11 +76,13 @@ atlas.controls = (() => {
   function commit(kind, key) {
     const value = atlas.propsOf({ key, kind })?.[PROPS[kind]];
     if (value === undefined || value === null || value === shown[`${kind} ${key}`]) return;
-    // A slider reports every value that it is given, sometimes late, so only the one in hand speaks for the user.
-    if (kind === "slider" && inHand !== `item-${key}`) {
-      shown[`slider ${key}`] = value;
+    // Sliders and text boxes report every value that they are given, sometimes late. That is no edit.
+    const box = kind === "value" && document.getElementById(`item-${key}`)?.querySelector(".mantine-TextInput-input");
+    if (kind === "slider" ? inHand !== `item-${key}` : box && !typedIn.has(box)) {
+      shown[`${kind} ${key}`] = value;
       return reflect();
     }
+    if (box?.value === value) typedIn.delete(box);
     let text = kind === "flag" ? Number(value) : value;
     if (kind === "slider") text = Number(fields[key].log ? (10 ** value).toPrecision(2) : value.toPrecision(10));
     shown[`${kind} ${key}`] = value;
@@ -114,6 +117,7 @@ atlas.controls = (() => {
     const note = ({ target }) => (inHand = target.closest?.(".mantine-Slider-root")?.closest(".field").id);
     document.addEventListener(type, note, true);
   }
+  atlas.on("input", "input", (box) => typedIn.add(box));
   window.addEventListener("popstate", () => (inHand = null));
   atlas.on("click", ".to-top", () => window.scrollTo(0, 0));
   atlas.on("focusin", ".is-portsearch input", (input) => input.select());
