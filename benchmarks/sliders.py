@@ -10,7 +10,7 @@ from tests.support import ROOT
 
 from .table import Row, within
 
-MAP_STEPS, OTHER_STEPS = 25, 5
+MAP_STEPS, OTHER_STEPS = 21, 3
 VIEWS = (
     *("ports", "ports?tab=ranking", "curves", "seasons", "cohort", "cohort?view=eggs", "salinity"),
     *("ballast?step=mate", "ballast?step=density", "ballast?step=voyage", "learn"),

@@ -2,10 +2,11 @@
 
 from dataclasses import asdict
 
-from components import ballast_panel, blocks, record_panel
+from components import blocks
 from components.fields import Choice, Group
 from components.figures import base, mating, voyage
 from components.page import Content, Download, Page
+from components.panels import ballast_panel, record_panel
 from components.view import View
 from model import phrases
 from model.ballast import summary, wording

@@ -1,9 +1,10 @@
 """/cohort: a few founders through the seasons, or a batch of eggs through its stages."""
 
-from components import blocks, misses, ocean_panel, place, record_panel, species_panel
+from components import blocks
 from components.fields import Choice, Flag, Group, Number, Whole
 from components.figures import cohort as figures
 from components.page import Content, Page
+from components.panels import misses, ocean_panel, place, record_panel, species_panel
 from components.view import SPECIES_KEYS, View
 from model import phrases
 from model.analysis import cohorts

@@ -1,10 +1,11 @@
 """/curves: a species against constant temperature."""
 
-from components import blocks, place, species_panel
+from components import blocks
 from components.fields import Choice, Group, Number
 from components.figures import base
 from components.figures import curves as figures
 from components.page import Content, Page
+from components.panels import place, species_panel
 from components.view import View
 from model import phrases
 from model.analysis.thermal import influences, thermal_window

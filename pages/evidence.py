@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from components import blocks, occurrence_panel, ocean_panel, species_panel
-from components import evidence_tables as tables
+from components import blocks
 from components.fields import Choice, Flag, Group
 from components.figures import evidence as figures
 from components.page import Content, Download, Page
+from components.panels import evidence_tables as tables
+from components.panels import occurrence_panel, ocean_panel, species_panel
 from components.view import View
 from model import phrases
 from model.bibliography import WORKS

@@ -3,11 +3,12 @@
 from dash import html
 from dash.development.base_component import Component
 
-from components import blocks, lab_panel, species_panel
+from components import blocks
 from components.fields import Choice, Flag, Group
 from components.figures import curves
 from components.figures.fitting import fit_figure
 from components.page import Content, Download, Page
+from components.panels import lab_panel, species_panel
 from components.view import View
 from model import phrases
 from model.fitting import examples, summary

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from components import blocks, map_exports, misses, ocean_panel, place, species_panel
+from components import blocks
 from components.fields import Choice, Flag, Group, PortSearch
 from components.figures import world as figures
 from components.figures import year as year_figures
 from components.page import Content, Page
+from components.panels import map_exports, misses, ocean_panel, place, species_panel
 from components.view import View
 from model.aliases import Array
 from model.analysis import maps, uncertainty

@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from components import blocks, misses, ocean_panel, place, port_place, port_table, species_panel
+from components import blocks
 from components.fields import Choice, FileUpload, Group, Number, PortSearch
 from components.figures import ports as figures
 from components.page import Content, Download, Page
+from components.panels import misses, ocean_panel, place, port_place, port_table, species_panel
 from components.view import View
 from model import phrases
 from model.analysis.ports import SIMILAR_MEAN, Gradient, Ranking, gradient

@@ -1,10 +1,11 @@
 """/salinity: species over temperature and salinity."""
 
-from components import blocks, ocean_panel, place, record_panel, species_panel
+from components import blocks
 from components.fields import Choice, Flag, Group
 from components.figures import salinity as figures
 from components.figures import year as year_figures
 from components.page import Content, Page
+from components.panels import ocean_panel, place, record_panel, species_panel
 from components.view import SPECIES_KEYS, View, family
 from model.analysis import salinity
 from model.analysis.place import assess

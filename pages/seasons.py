@@ -5,12 +5,13 @@ from collections.abc import Callable
 import numpy as np
 from dash.development.base_component import Component
 
-from components import blocks, misses, ocean_panel, place, record_panel, species_panel
+from components import blocks
 from components.fields import Group, Whole
 from components.figures import seasons as figures
 from components.figures import world
 from components.figures import year as year_figures
 from components.page import Content, Page
+from components.panels import misses, ocean_panel, place, record_panel, species_panel
 from components.view import View
 from model import phrases
 from model.analysis import seasonal

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output
 
-from ..place import suggestions
+from ..panels.place import suggestions
 
 
 def register(app: Dash) -> None:

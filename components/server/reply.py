@@ -17,11 +17,12 @@ from pydantic import BaseModel, Field, StringConstraints, ValidationError
 from model.errors import InputError
 from model.storage import jobs
 
-from .. import controls, fields, ocean_panel, shell, species_panel
+from .. import controls, fields, shell
 from ..blocks import link
 from ..figures.transport import for_browser
 from ..glossary import linked
 from ..page import Content, Page
+from ..panels import ocean_panel, species_panel
 from ..view import View
 
 log = logging.getLogger("copepod_atlas")

@@ -20,7 +20,7 @@ from model.units import BYTES_PER_MB
 
 from ..figures.transport import as_columns
 from ..page import Download, Page
-from ..species_panel import species_file
+from ..panels.species_panel import species_file
 from ..view import View
 from .reply import Query, answer
 

@@ -65,4 +65,6 @@ def field_scoreboard(ocean: Ocean) -> Scoreboard:
 def field_sentence(ocean: Ocean) -> str:
     """The preset's score on the sites that it was fitted to, with the left-out score beside it."""
     row = field_scoreboard(ocean).row("calibrated")
-    return f"Fitted to these sites, the field-calibrated species {row.score.phrase}; {left_out_phrase(row)}."
+    return (
+        f"Fitted to the known sites, the field-calibrated species {row.score.phrase}; {left_out_phrase(row)}."
+    )

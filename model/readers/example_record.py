@@ -18,9 +18,10 @@ def example_record() -> bytes:
     years = dates.astype("M8[Y]")
     which = (years - years[0]).astype(int)
     summer = np.cos(2 * np.pi * ((dates - years).astype(int) - 220) / DAYS_PER_YEAR)
+    freshet = np.cos(2 * np.pi * ((dates - years).astype(int) - 120) / DAYS_PER_YEAR)
     mean, swing = rng.normal(15.4, 0.6, 12)[which], rng.normal(7.8, 0.7, 12)[which]
     temperature = mean + swing * summer + rng.normal(0, 0.5, len(dates))
-    salinity = 8.5 + 2 * summer + rng.normal(0, 0.5, len(dates))
+    salinity = 8.5 - 2 * freshet + rng.normal(0, 0.5, len(dates))
     rows = (f"{d},{t:.1f},{s:.1f}\n" for d, t, s in zip(dates, temperature, salinity, strict=True))
     head = "# Simulated, not measured: a made-up harbour.\ndate,water temperature (°C),salinity (psu)\n"
     return (head + "".join(rows)).encode()

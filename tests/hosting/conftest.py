@@ -33,5 +33,5 @@ def url(host, tmp_path_factory):
         host(log, upload_mb=5, cache=folder, uploads_per_minute=999) as (url, _),
     ):
         yield url
-    written = (folder / "log").read_text()
+        written = (folder / "log").read_text()
     assert not any(word in written for word in ("Traceback", "[ERROR]", "[CRITICAL]")), written

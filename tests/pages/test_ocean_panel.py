@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 from app import PAGES, server
-from components import ocean_panel
+from components.panels import ocean_panel
 from components.view import View
 from model.errors import InputError
 from model.ocean import uploaded

@@ -14,9 +14,9 @@ from model.ballast.voyage import Screening, screen_voyage
 from model.errors import InputError
 from model.species import Species
 
+from ..fields import Choice, Flag, Group, Number, OptionalNumber, PortSearch, Text, Whole
+from ..view import View
 from . import ocean_panel, place, species_panel
-from .fields import Choice, Flag, Group, Number, OptionalNumber, PortSearch, Text, Whole
-from .view import View
 
 ENDS = Group("ends")
 TRIAL, COPEPOD = Group("trial", "The water"), Group("copepod", "The copepod")

@@ -14,9 +14,9 @@ from model.analysis.ports import Gradient, Ranking
 from model.exports.ports import ports_columns
 from model.readers.words import fold
 
-from . import blocks
-from .fields import Choice, Group, Text
-from .view import View
+from .. import blocks
+from ..fields import Choice, Group, Text
+from ..view import View
 
 MAX_ROWS = 10_000
 FILTERS = Group("filters")

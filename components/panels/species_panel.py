@@ -1,14 +1,11 @@
 """The shared panel that chooses and edits the species."""
 
 import io
-import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from dash import html
 
-from model.analysis.thermal import SEA_TEMPERATURES
 from model.analysis.uncertainty import with_rounding_draws
 from model.errors import InputError
 from model.settings import settings
@@ -24,29 +21,19 @@ from model.species import (
     to_toml,
     vital_rates,
 )
-from model.species.curves import FORMS
 from model.species.files import LINK_PREFIX, MAX_FILE_BYTES
-from model.species.schema import LARGEST, Stages
 from model.storage import uploads
 from model.storage.cache import cached
 from model.storage.files import read_input
 
-from . import blocks
-from .fields import Choice, FileUpload, Flag, Group, Number, Numeric, Whole
-from .page import Download
-from .view import SPECIES_KEYS, View
+from .. import blocks
+from ..fields import Choice, FileUpload, Flag
+from ..page import Download
+from ..view import SPECIES_KEYS, View
+from .rate_fields import RATES, SPECIES, parameter_fields
 
-SPECIES = Group("species", "Species")
-RATES = Group("rates", "Every rate parameter", folded=True)
 GROUPS = (SPECIES, RATES)
 
-_CURVE_TITLES = {
-    "fecundity": "Fecundity",
-    "mortality": "Mortality",
-    "scale": "Development scale b",
-    "shape": "Development shape k",
-}
-_LEVELS = ("mortality.c0", "mortality.value")
 _FILE = FileUpload("species.file", "Open a species file", None, group=RATES, accept=".toml")
 _ROUNDING = Flag(
     "rounding",
@@ -60,7 +47,7 @@ _ROUNDING = Flag(
 def species(view: View) -> Species:
     """The species that the link describes, with its edits and draws."""
     original = chosen(view)
-    fields = _parameter_fields(original)
+    fields = parameter_fields(original)
     changes: dict[str, float] = {}
     for heading, section in fields.items():
         if heading:
@@ -147,72 +134,3 @@ def _require_mortality(candidate: Species) -> None:
     """Refuse at once an edit that fails inside the fitted range. Pages check the wider range that they use."""
     salinity = np.linspace(*(candidate.fitted.salinity or (0.0, 0.0)), num=5)
     vital_rates(candidate, np.linspace(*candidate.fitted.temperature, 31)[:, None], salinity)
-
-
-def _parameter_fields(original: Species) -> dict[str, list[Numeric[Any]]]:
-    """The fields under each heading. Those without a heading stay in view."""
-    values = original.parameters
-    sections: dict[str, list[Numeric[Any]]] = {"": []}
-    if isinstance(stages := original.development, Stages):
-        sections[""].append(
-            Whole("k", "Sub-stages, k", stages.k, 1, original.largest_k, "", 1, group=SPECIES)
-        )
-    for prefix, curve in original.curves.items():
-        form = FORMS[curve.form]
-        section = sections[f"{_CURVE_TITLES[prefix]}: {form.equation}"] = []
-        for name, coefficient in form.coefficients.items():
-            key = f"{prefix}.{name}"
-            field = _coefficient(key, coefficient.label, values[key], coefficient.unit)
-            if key in _LEVELS:
-                sections[""].append(_mortality_level(original, field))
-            else:
-                section.append(field)
-    sections[next(heading for heading in sections if heading)].append(
-        Number("q", "Share of adults laying, q", original.q, 1e-6, 1, "", 0.01, group=RATES, span=(0.01, 1))
-    )
-    if isinstance(stages, Stages):
-        sections["Development: α·(T − T₀)^−exponent days to the end of each stage"] = [
-            Number(
-                "threshold", "Threshold T₀", stages.threshold, -50, 50, "°C", 0.1, group=RATES, span=(-5, 12)
-            ),
-            Number("exponent", "Exponent", stages.exponent, 0.1, 5, "", 0.01, group=RATES, span=(0.5, 3)),
-            *(
-                Number(f"alpha.{index}", f"α, {stage}", alpha, 1e-3, 1e12, "day·°Cⁿ", group=RATES)
-                for index, (stage, alpha) in enumerate(zip(stages.stages, stages.alpha, strict=True), start=1)
-            ),
-        ]
-    if not original.uses_salinity:
-        sections["Salinity tolerance: 0 is off"] = [
-            Number(
-                "min_salinity",
-                "Too fresh below",
-                original.min_salinity,
-                0,
-                70,
-                "psu",
-                0.5,
-                group=RATES,
-                span=(0, 35),
-            )
-        ]
-    return {heading: section for heading, section in sections.items() if section}
-
-
-def _coefficient(key: str, label: str, value: float, unit: str) -> Number:
-    """A slider over about half the value either way, in round steps. A coefficient of 0 is typed only."""
-    if value == 0:
-        return Number(key, label, value, -LARGEST, LARGEST, unit, group=RATES)
-    step = 10.0 ** (math.floor(math.log10(abs(value))) - 2)
-    low, high = (round((value + side * abs(value) / 2) / step) * step for side in (-1, 1))
-    return Number(key, label, value, -LARGEST, LARGEST, unit, step, group=RATES, span=(low, high))
-
-
-def _mortality_level(original: Species, field: Number) -> Number:
-    """The coefficient that raises the whole mortality curve, on a slider that stops short of no deaths."""
-    field = replace(field, group=SPECIES, label="Mortality", help="Raises or lowers the whole curve of μ.")
-    if original.mortality.form not in ("quadratic", "quadratic-surface", "line"):
-        return field
-    water = np.linspace(*SEA_TEMPERATURES, 169)[:, None], np.linspace(0, 40, 41)
-    least = float(vital_rates(original, *water, values={}).mortality.min())
-    low = math.ceil((field.default - 0.9 * least) * 1000) / 1000
-    return replace(field, unit="per day", step=0.001, span=(low, round(field.default + 0.08, 3)))

@@ -15,7 +15,7 @@ from model.evidence.checks import RUNGE_KUTTA, Checks
 from model.evidence.claims import Claim
 from model.evidence.kept_back import Record
 
-from . import blocks
+from .. import blocks
 
 MAX_SITES = 25
 

@@ -13,9 +13,10 @@ from model.readers.months import parse_months
 from model.species import Species
 from model.water import SALINITY_LIMITS, Year
 
-from . import blocks, ocean_panel, record_panel
-from .fields import Choice, Group, Number, OptionalNumber, PortSearch, Text
-from .view import View
+from .. import blocks
+from ..fields import Choice, Group, Number, OptionalNumber, PortSearch, Text
+from ..view import View
+from . import ocean_panel, record_panel
 
 WATER = Group("water", "Water")
 SOURCES = {"place": "Place", "sinusoid": "Sinusoid", "record": "My record", "months": "12 values"}

@@ -14,9 +14,9 @@ from model.readers.questions import Ambiguity
 from model.storage.uploads import Upload
 from model.water import Ocean
 
-from . import blocks
-from .fields import Choice, Group, Text
-from .view import View
+from .. import blocks
+from ..fields import Choice, Group, Text
+from ..view import View
 
 _KEYS = ("grid.variable", "grid.years", "grid.unit")
 _UNITS = {"auto": "As in the file", "C": "°C", "K": "Kelvin", "F": "°F"}

@@ -13,9 +13,9 @@ from model.species.schema import MAX_DRAWS
 from model.storage import jobs
 from model.storage.uploads import Upload
 
-from . import blocks
-from .fields import Choice, FileUpload, Group, Number, Text, Whole
-from .view import View
+from .. import blocks
+from ..fields import Choice, FileUpload, Group, Number, Text, Whole
+from ..view import View
 
 DATA = Group("lab", "Laboratory data")
 RESULT = Group("lab-species", "The species")

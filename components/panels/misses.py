@@ -10,8 +10,8 @@ from model.errors import InputError
 from model.species import Species
 from model.water import Ocean
 
-from . import blocks
-from .view import SPECIES_KEYS
+from .. import blocks
+from ..view import SPECIES_KEYS
 
 
 def home_waters(species: Species, ocean: Ocean | None = None) -> Component | None:

@@ -17,11 +17,12 @@ from model.ocean.warming import CLIMATES, PERIODS, Warming, warmed
 from model.species import Species
 from model.water import Year
 
-from . import blocks, misses, ocean_panel, place, record_panel, species_panel
-from .figures import ports as figures
-from .figures import year as year_figures
-from .page import Content, Download
-from .view import View
+from .. import blocks
+from ..figures import ports as figures
+from ..figures import year as year_figures
+from ..page import Content, Download
+from ..view import View
+from . import misses, ocean_panel, place, record_panel, species_panel
 
 DEFAULT_PLACE = "Vancouver, Canada"
 _RECENT = "1991-2020"

@@ -11,12 +11,13 @@ from model.calibration.scoreboard import Scoreboard, calibrate_occurrences, scor
 from model.species import Species
 from model.storage import jobs
 
-from . import blocks, ocean_panel
+from .. import blocks
+from ..fields import Choice, FileUpload, Flag, Group, Number
+from ..figures import evidence as figures
+from ..page import Content
+from ..view import View
 from . import evidence_tables as tables
-from .fields import Choice, FileUpload, Flag, Group, Number
-from .figures import evidence as figures
-from .page import Content
-from .view import View
+from . import ocean_panel
 
 RECORDS = Group("occurrences", "Your records")
 FILE = FileUpload(

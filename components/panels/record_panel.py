@@ -20,11 +20,11 @@ from model.storage.uploads import Upload
 from model.units import MONTHS
 from model.water import Year
 
-from . import blocks
-from .fields import Choice, FileUpload, Flag, Group, Text
-from .figures import record as figures
-from .page import Content
-from .view import View
+from .. import blocks
+from ..fields import Choice, FileUpload, Flag, Group, Text
+from ..figures import record as figures
+from ..page import Content
+from ..view import View
 
 CORRECTIONS = Group("record-corrections", "Correct the reading")
 EXAMPLE, AUTOMATIC = "example", "auto"

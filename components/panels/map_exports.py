@@ -11,10 +11,11 @@ from model.exports.maps.frame import PROJECTIONS, REGIONS, parse_region
 from model.species import Species
 from model.storage import jobs
 
-from . import blocks, ocean_panel
-from .fields import Choice, Group, Text
-from .page import Download
-from .view import View
+from .. import blocks
+from ..fields import Choice, Group, Text
+from ..page import Download
+from ..view import View
+from . import ocean_panel
 
 EXPORT = Group("export", "Take the map away", folded=True)
 

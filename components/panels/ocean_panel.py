@@ -25,9 +25,10 @@ from model.species import Species
 from model.storage import jobs, uploads
 from model.water import Ocean, Year
 
-from . import blocks, grid_panel
-from .fields import Choice, FileUpload, Flag, Group, Number, Text
-from .view import View, family
+from .. import blocks
+from ..fields import Choice, FileUpload, Flag, Group, Number, Text
+from ..view import View, family
+from . import grid_panel
 
 OCEAN = Group("ocean", "Ocean and method", folded=True)
 WARMING = Group("warming", "Warming", folded=True)
