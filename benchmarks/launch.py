@@ -25,7 +25,7 @@ def first_map(browser: Any, **settings: str) -> tuple[float, float]:
         up = time.perf_counter() - start
         visitor.open()
         drawn = time.perf_counter() - start
-        visitor.context.close()
+        visitor.page.close()
     return up, drawn
 
 

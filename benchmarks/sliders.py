@@ -69,7 +69,7 @@ def rows() -> Iterator[Row]:
         for _ in range(MAP_STEPS):  # in turns, so that both meet the same machine
             ours += steps(atlas, "mortality.c0", 1)
             theirs.append(step(bare, bare.page.get_by_role("slider")))
-        bare.context.close()
+        bare.page.close()
         yield within(
             "Mortality slider to finished map, against a bare page", median(ours), median(theirs), 1.5
         )

@@ -54,7 +54,9 @@ def _input(field: Field[Any], text: str) -> Component:
     match field:
         case Numeric():
             label = (
-                [field.label, html.Span(f" ({field.unit})", className="unit")] if field.unit else field.label
+                [f"{field.label} ", html.Span(f"({field.unit})", className="unit")]
+                if field.unit
+                else field.label
             )
             return dmc.TextInput(
                 id=identity("value"), label=label, value=text, debounce=_TYPING_PAUSE_MS, autoComplete="off",

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.serving import Visitor, chromium
 from tests.support import SHARED
 
 settings.register_profile("atlas", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -31,3 +32,24 @@ def shared() -> Path:
 def downloaded(shared, monkeypatch):
     """Run with OISST, ERSST and the warming pattern installed."""
     monkeypatch.setenv("COPEPOD_ATLAS_DATA", str(shared / "data"))
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as running:
+        yield running.new_context(permissions=["clipboard-read", "clipboard-write"])
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens tabs on any address. The test fails on a console error or a request that leaves the machine."""
+    visitors = []
+
+    def open_tab(url, **options):
+        visitors.append(Visitor(browser, url, **options))
+        return visitors[-1]
+
+    yield open_tab
+    for visitor in visitors:
+        visitor.page.close()
+    assert [fault for visitor in visitors for fault in visitor.faults] == []

@@ -19,7 +19,11 @@ from playwright.sync_api import sync_playwright
 
 from tests.support import ROOT
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+QUIET = [
+    *("--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"),
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--disable-gpu",
+]
 PATIENCE_MS = 60_000
 SERVE = [sys.executable, str(ROOT / "cli.py"), "serve", "--no-precompute"]
 
@@ -92,18 +96,18 @@ def chromium():
 class Visitor:
     """One browser tab. `faults` collects console errors and any request that would leave the machine."""
 
-    def __init__(self, browser, url, width=1440, height=900, **options):
-        self.url, self.faults = url, []
-        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
-        self.context.set_default_timeout(PATIENCE_MS)
-        self.context.route(re.compile(r"^https?://(?!127\.0\.0\.1[:/])"), self._refuse)
-        self.page = self.context.new_page()
+    def __init__(self, context, url, width=1440, height=900):
+        """Tabs of one browser `context` share its cache. A browser itself gives a tab that shares nothing."""
+        self.url, self.faults, self.page = url, [], context.new_page()
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.page.set_default_timeout(PATIENCE_MS)
         self.page.on("console", lambda note: note.type == "error" and self.faults.append(note.text))
         self.page.on("pageerror", lambda error: self.faults.append(str(error.stack)))
+        self.page.on("request", self._watch)
 
-    def _refuse(self, route):
-        self.faults.append(f"a request left for {route.request.url}")
-        route.abort()
+    def _watch(self, request):
+        if re.match(r"(http|ws)s?://(?!127\.0\.0\.1[:/])", request.url):
+            self.faults.append(f"a request left for {request.url}")
 
     def open(self, page="", query=None):
         self.page.goto(f"{self.url}{page}?{urlencode(query)}" if query else f"{self.url}{page}")

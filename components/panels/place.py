@@ -125,7 +125,7 @@ def summary(assessment: Assessment) -> list[Component]:
     """The numbers behind a verdict, and what to be wary of."""
     items = [("Λp, per day", phrases.rate(assessment.lambda_p), phrases.pace(assessment.lambda_p))]
     if np.isfinite(assessment.r_p):
-        items.append(("Rp", phrases.number(assessment.r_p), "persists above 1"))
+        items.append(("Rp", phrases.number(assessment.r_p), "the threshold is 1"))
     if assessment.interval and assessment.p_invasible is not None:
         interval = "95 %: {} to {}".format(*map(phrases.rate, assessment.interval))
         items.append(("P(Λp > 0)", phrases.percent(assessment.p_invasible, 0), interval))

@@ -31,7 +31,7 @@ def test_every_page_opens_on_an_answer_fits_and_is_accessible(visit, server, wid
 
 
 def test_back_forward_and_a_copied_link_restore_the_view(visit, server):
-    atlas = visit(server, permissions=["clipboard-read", "clipboard-write"]).open("curves")
+    atlas = visit(server).open("curves")
     atlas.choose("species", "P. marinus (2012)")
     atlas.type("k", 1)
     atlas.press("Seasons")

@@ -13,7 +13,7 @@ import requests
 
 from model.readers.example_record import example_record
 from tests.hosting.client import PATIENCE, answer, finished, refusal, token, upload
-from tests.serving import Visitor, ask, chromium, running
+from tests.serving import ask, running
 from tests.support import ROOT
 
 
@@ -44,20 +44,19 @@ def test_a_killed_worker_and_a_restart_lose_no_link_and_no_upload(host, tmp_path
     assert [path.name for path in folders["uploads"].iterdir()] == [link["record"]]
 
 
-def test_under_a_prefix_everything_stays_under_it_and_the_log_holds_no_token(host, tmp_path):
+def test_under_a_prefix_everything_stays_under_it_and_the_log_holds_no_token(host, visit, tmp_path):
     with (
         (tmp_path / "log").open("w") as log,
         host(log, url_prefix="/tools/atlas/", proxies=1, log_level="info") as (url, _),
-        chromium() as browser,
     ):
-        secret, visitor, asked = token(url, "harbour.csv", example_record()), Visitor(browser, url), []
+        secret, visitor, asked = token(url, "harbour.csv", example_record()), visit(url), []
         visitor.page.on("request", lambda request: asked.append(request.url))
         visitor.open("", {"record": secret}).press("Curves")
         assert visitor.page.url.startswith(f"{url}curves") and "11.4" in visitor.text()
         assert [
             address for address in asked if address.startswith("http") and not address.startswith(url)
         ] == []
-        assert visitor.faults == []
+        visitor.page.close()
         assert requests.get(url.removesuffix("tools/atlas/") + "curves").status_code == 404
         requests.get(
             f"{url}download/species.toml?record={secret}", headers={"Referer": f"{url}?record={secret}"}

@@ -68,4 +68,6 @@ def test_stage_durations_at_20_degrees_are_the_papers():
 def test_the_propagator_is_the_matrix_exponential(species, temperature, days):
     rates = vital_rates(species, temperature)
     shifted = chain.matrix(rates) - lifecycle.deathless_rate(rates) * np.eye(chain.state_count(rates))
-    assert chain.propagator(rates, days) == pytest.approx(expm(shifted * days), rel=1e-7, abs=1e-9)
+    # With no eggs the matrix is triangular, and SciPy's formula for those fails at nearly equal rates.
+    expected = np.roll(expm(np.roll(shifted, 1, (0, 1)) * days), -1, (0, 1))
+    np.testing.assert_allclose(chain.propagator(rates, days), expected, rtol=1e-7, atol=1e-9)
