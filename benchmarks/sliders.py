@@ -10,10 +10,19 @@ from tests.support import ROOT
 
 from .table import Row, within
 
-MAP_STEPS, OTHER_STEPS = 21, 3
+MAP_STEPS, OTHER_STEPS = 21, 7
+WARM_UP = 4  # steps that are not counted, while the browser compiles the page's drawing code
 VIEWS = (
-    *("ports", "ports?tab=ranking", "curves", "seasons", "cohort", "cohort?view=eggs", "salinity"),
-    *("ballast?step=mate", "ballast?step=density", "ballast?step=voyage", "learn"),
+    *(
+        "ports",
+        "ports?tab=ranking",
+        "curves",
+        "seasons",
+        "cohort",
+        "cohort?view=eggs",
+        "salinity?species=e-affinis-nanaimo",
+    ),
+    *("ballast?step=mate", "ballast?step=density", "ballast?step=voyage", "learn?guess=1"),
 )
 
 # Timed inside the page, from the key's own event until the frame after the last chart on screen is drawn.
@@ -75,14 +84,21 @@ def rows() -> Iterator[Row]:
         )
 
         for view in VIEWS:
-            times = {}
-            for name in atlas.open(view).page.evaluate(_VISIBLE_SLIDERS):
-                times[name] = median(steps(atlas, name, OTHER_STEPS))
-                if name in atlas.query:
-                    atlas.page.evaluate("key => atlas.link.set({[key]: null})", name)
-                    atlas.settle()
-            if times:
-                slowest = max(times, key=times.__getitem__)
-                work = f"`/{view}`, slowest of {len(times)} sliders (`{slowest}`), against the map"
-                yield within(work, times[slowest], median(ours), 1)
+            yield against_the_map(Visitor(browser, url), view, atlas)
         assert not atlas.faults, atlas.faults
+
+
+def against_the_map(other: Visitor, view: str, atlas: Visitor) -> Row:
+    """A step of each slider in view finds the slowest, which then takes turns with the map's."""
+    names, first = other.open(view).page.evaluate(_VISIBLE_SLIDERS), {}
+    steps(other, names[0], WARM_UP)
+    for name in names:
+        first[name] = min(steps(other, name, 2))
+        other.page.evaluate("key => atlas.link.set({[key]: null})", name)
+        other.settle()
+    slowest = max(first, key=first.__getitem__)
+    turns = [steps(other, slowest, 1) + steps(atlas, "mortality.c0", 1) for _ in range(OTHER_STEPS)]
+    assert not other.faults, other.faults
+    other.page.close()
+    theirs, ours = map(median, zip(*turns, strict=True))
+    return within(f"`/{view}`, slowest of {len(names)} (`{slowest}`), against the map", theirs, ours, 1)

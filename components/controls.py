@@ -106,7 +106,6 @@ def _slider(field: Numeric[Any], text: str) -> Component:
         step=field.step,
         precision=12,
         value=position,
-        updatemode="drag",
         label=None,
         size="sm",
         thumbSize=16,

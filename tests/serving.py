@@ -127,8 +127,11 @@ class Visitor:
 
     def control(self, key):
         """The control for a key of the link, with its group unfolded."""
+        unfold = """key => document.getElementById(`group-${atlas.controls.groupOf(key)}`)
+            ?.closest('details')?.setAttribute('open', '')"""
+        self.page.evaluate(unfold, key)
         field = self.page.locator(f'[id="item-{key}"]')
-        field.evaluate("field => { const group = field.closest('details'); if (group) group.open = true; }")
+        field.wait_for(state="attached")
         return field
 
     def type(self, key, text):
@@ -203,7 +206,7 @@ class Visitor:
         return self.page.locator(f'[id="{block}"]').inner_text()
 
     def message(self, key):
-        return self.page.locator(f'[id="message-{key}"]').text_content()
+        return self.control(key).locator(".field-message").text_content()
 
     @property
     def query(self):

@@ -3,8 +3,9 @@ atlas.controls = (() => {
   const PROPS = { value: "value", slider: "value", search: "value", flag: "checked" };
   const fields = {}; // by key: the default and what a change clears
   const shown = {}; // by kind and key: the value that a control is known to hold
-  let inHand = null; // the id of the field whose slider the user last pressed, until they press something else
   const typedIn = new WeakSet(); // text boxes with typing that has not reached the link
+  let folded = {}; // by id: the controls of groups that have not been opened yet
+  let latest = null; // the last reply
   let remark = null; // a message that outlasts replies, until the link changes
 
   const textOf = (key) => atlas.link.state.query[key] ?? fields[key].default;
@@ -31,18 +32,40 @@ atlas.controls = (() => {
     }
   }
 
-  /** Put a reply's components in place, parents first. */
-  function replace(reply) {
-    const focused = document.activeElement?.closest(".field")?.id;
-    for (const [id, children] of Object.entries(reply.children)) atlas.setProps(id, { children });
-    for (const [key, field] of Object.entries(reply.fields)) {
-      fields[key] = field;
+  /** Learn what the controls of these keys hold, now that they have been put in place. */
+  function adopt(keys) {
+    for (const key of keys) {
       for (const [kind, prop] of Object.entries(PROPS)) {
         const found = atlas.propsOf({ key, kind });
         if (found) shown[`${kind} ${key}`] = found[prop];
         else delete shown[`${kind} ${key}`];
       }
     }
+  }
+
+  // Dash visits every mounted component on every change, so a folded group's controls wait until it is opened.
+  function unfold(group) {
+    const id = group.querySelector(".fields")?.id;
+    if (!group.open || !(id in folded)) return;
+    const children = folded[id];
+    delete folded[id];
+    atlas.setProps(id, { children });
+    adopt(children.map((item) => item.props.key).filter((key) => key in fields));
+    setTimeout(() => arrange(latest));
+  }
+
+  /** Put a reply's components in place, parents first. */
+  function replace(reply) {
+    const focused = document.activeElement?.closest(".field")?.id;
+    if (reply.children.frame) folded = Object.fromEntries(reply.folded.map((id) => [id, []]));
+    for (const [id, children] of Object.entries(reply.children)) {
+      const waiting = Object.values(folded).flat().find((item) => item.props.id === id);
+      if (waiting) waiting.props.children = children;
+      else if (id in folded) folded[id] = children;
+      else atlas.figures.fill(id, children, reply.children.frame);
+    }
+    Object.assign(fields, reply.fields);
+    adopt(Object.keys(reply.fields));
     if (focused && Object.keys(reply.fields).length) {
       setTimeout(() => {
         if (document.activeElement !== document.body) return;
@@ -54,15 +77,17 @@ atlas.controls = (() => {
 
   /** Show the groups in use, and each message beside its control. */
   function arrange(reply) {
+    const arriving = reply.title && reply !== latest;
     const messages = { ...reply.messages };
+    latest = reply;
     if (reply.failure?.field) messages[reply.failure.field] = reply.failure.text;
     if (remark?.link === atlas.link.state) messages[remark.key] = remark.text;
     for (const body of document.querySelectorAll(".fields")) {
       const keys = reply.groups[body.id.replace("group-", "")];
       const group = body.parentElement;
       if (keys || reply.complete) group.hidden = !keys;
-      const set = (key) => key in messages || (reply.title && key in atlas.link.state.query);
-      if (keys?.some(set)) group.open = true;
+      const set = (key) => key in messages || (arriving && key in atlas.link.state.query);
+      if (keys?.some(set)) unfold(Object.assign(group, { open: true }));
     }
     for (const message of document.querySelectorAll(".field-message")) {
       const text = messages[message.id.replace("message-", "")] ?? "";
@@ -76,17 +101,29 @@ atlas.controls = (() => {
   function commit(kind, key) {
     const value = atlas.propsOf({ key, kind })?.[PROPS[kind]];
     if (value === undefined || value === null || value === shown[`${kind} ${key}`]) return;
-    // Sliders and text boxes report every value that they are given, sometimes late. That is no edit.
-    const box = kind === "value" && document.getElementById(`item-${key}`)?.querySelector(".mantine-TextInput-input");
-    if (kind === "slider" ? inHand !== `item-${key}` : box && !typedIn.has(box)) {
-      shown[`${kind} ${key}`] = value;
-      return reflect();
-    }
-    if (box?.value === value) typedIn.delete(box);
-    let text = kind === "flag" ? Number(value) : value;
-    if (kind === "slider") text = Number(fields[key].log ? (10 ** value).toPrecision(2) : value.toPrecision(10));
     shown[`${kind} ${key}`] = value;
+    // A text box reports every value that it is given, sometimes late. That is no edit.
+    const box = kind === "value" && document.getElementById(`item-${key}`)?.querySelector(".mantine-TextInput-input");
+    if (box && !typedIn.has(box)) return reflect();
+    if (box?.value === value) typedIn.delete(box);
+    atlas.link.set({ [key]: kind === "flag" ? Number(value) : value }, { clears: fields[key].clears });
+  }
+
+  // The slider in hand is read off its thumb, so that the request leaves before Dash has heard of the move.
+  const thumbs = new MutationObserver((moves) => {
+    const thumb = moves[0].target;
+    const key = thumb.closest(".field")?.id.replace("item-", "");
+    const value = Number(thumb.getAttribute("aria-valuenow"));
+    if (!key || value === shown[`slider ${key}`]) return;
+    shown[`slider ${key}`] = value;
+    const text = Number(fields[key].log ? (10 ** value).toPrecision(2) : value.toPrecision(10));
     atlas.link.set({ [key]: text }, { clears: fields[key].clears });
+  });
+
+  function takeInHand({ target }) {
+    thumbs.disconnect();
+    const thumb = target.closest?.(".mantine-Slider-root")?.querySelector("[role=slider]");
+    if (thumb) thumbs.observe(thumb, { attributeFilter: ["aria-valuenow"] });
   }
 
   const triggers = () =>
@@ -113,14 +150,13 @@ atlas.controls = (() => {
     document.getElementById(`item-${key}`).querySelector("input, button").focus();
     atlas.link.set({ [key]: null }, { clears: fields[key].resets });
   });
-  for (const type of ["pointerdown", "keydown"]) {
-    const note = ({ target }) => (inHand = target.closest?.(".mantine-Slider-root")?.closest(".field").id);
-    document.addEventListener(type, note, true);
-  }
+  for (const type of ["pointerdown", "keydown", "popstate"]) window.addEventListener(type, takeInHand, true);
+  document.addEventListener("toggle", ({ target }) => unfold(target), true);
   atlas.on("input", "input", (box) => typedIn.add(box));
-  window.addEventListener("popstate", () => (inHand = null));
   atlas.on("click", ".to-top", () => window.scrollTo(0, 0));
   atlas.on("focusin", ".is-portsearch input", (input) => input.select());
+
+  const groupOf = (key) => Object.keys(latest.groups).find((name) => latest.groups[name].includes(key));
 
   function say(key, text, link = atlas.link.state) {
     remark = { key, text, link };
@@ -129,5 +165,5 @@ atlas.controls = (() => {
     atlas.display.toast(text);
   }
 
-  return { reflect, replace, arrange, fields, remark: say };
+  return { reflect, replace, arrange, fields, groupOf, remark: say };
 })();

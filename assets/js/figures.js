@@ -10,6 +10,7 @@ atlas.figures = (() => {
     doubleClick: "reset",
   };
   let charts = {}; // by name: the parts as sent, whether they are still to be drawn, and where
+  let texts = {}; // by element id: content for blocks off screen, which waits as their charts do
   let timer = null;
   let revealed = null; // the block that the last click asked to see
 
@@ -17,9 +18,20 @@ atlas.figures = (() => {
   const sizeOf = (body) => ({ width: body.clientWidth, height: body.clientHeight });
   const isOpen = (name) => document.getElementById(name)?.hidden === false;
 
-  function onScreen(name) {
-    const box = bodyOf(name).getBoundingClientRect();
-    return Math.min(box.bottom, window.innerHeight) - Math.max(box.top, 0) > box.height / 3;
+  /** How many pixels of an element's height are in the window. */
+  function seen(element) {
+    const box = element.getBoundingClientRect();
+    return Math.min(box.bottom, window.innerHeight) - Math.max(box.top, 0);
+  }
+
+  const onScreen = (name) => seen(bodyOf(name)) > bodyOf(name).clientHeight / 3;
+
+  /** Put components in an element: at once, unless it is part of a block that is off screen. */
+  function fill(id, children, now = false) {
+    const element = document.getElementById(id);
+    delete texts[id];
+    if (now || !/-(body|caption|title)$/.test(id) || !element?.offsetHeight || seen(element) > 0) atlas.setProps(id, { children });
+    else texts[id] = children;
   }
 
   /** A copy with CSS variables replaced by their values. */
@@ -75,6 +87,7 @@ atlas.figures = (() => {
   }
 
   const due = () => Object.keys(charts).filter((name) => charts[name].due && isOpen(name));
+  const isBehind = () => due().length + Object.keys(texts).length > 0;
 
   function draw() {
     if (revealed && isOpen(revealed)) document.getElementById(revealed).scrollIntoView({ block: "nearest", behavior: "smooth" });
@@ -86,10 +99,13 @@ atlas.figures = (() => {
 
   /** One at a time, and never while a new view is on its way, so that the controls stay responsive. */
   function drawNext() {
-    const [name] = due();
-    if (!name) return;
-    if (!atlas.session.isAsking()) plot(name);
-    timer = setTimeout(drawNext, atlas.session.isAsking() ? PAUSE_MS : 0);
+    if (!isBehind()) return;
+    const asking = atlas.session.isAsking();
+    if (!asking) {
+      for (const [id, children] of Object.entries(texts)) fill(id, children, true);
+      due().slice(0, 1).forEach(plot);
+    }
+    timer = setTimeout(drawNext, asking ? PAUSE_MS : 0);
   }
 
   function update(figures) {
@@ -124,6 +140,7 @@ atlas.figures = (() => {
   const visibleDrawn = () => Promise.all(Object.values(charts).map((chart) => chart.drawn));
 
   return {
+    fill,
     update,
     draw,
     visibleDrawn,
@@ -132,13 +149,14 @@ atlas.figures = (() => {
       resizes.disconnect();
       for (const { element } of Object.values(charts)) if (element) Plotly.purge(element);
       charts = {};
+      texts = {};
     },
     restyle() {
       for (const chart of Object.values(charts)) chart.due = true;
       draw();
     },
     async allDrawn() {
-      while (due().length) await new Promise((resolve) => setTimeout(resolve, 20));
+      while (isBehind()) await new Promise((resolve) => setTimeout(resolve, 20));
       await visibleDrawn();
     },
   };

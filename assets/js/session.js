@@ -31,9 +31,10 @@ atlas.session = (() => {
     const reply = await fetch(`${atlas.config.base}view`, options).then((response) => response.json()).catch(() => null);
     if (mine !== turn || !asked) return;
     if (reply?.held) return receive(reply);
-    atlas.display.toast(reply?.error ?? "The server is not answering. Trying again…");
     asked = null;
-    timer = setTimeout(send, RETRY_MS);
+    atlas.display.toast(reply?.error ?? "The server is not answering. Trying again…");
+    if (reply?.error) document.body.dataset.state = "idle";
+    else timer = setTimeout(send, RETRY_MS);
   }
 
   function receive(reply) {

@@ -170,7 +170,11 @@ def ratio_heatmap(
     where = np.union1d(np.linspace(0, 1, 24)[1:-1], [stop for stop, _ in palette.GROWTH])
     values = 10 ** (low + where * (high - low))
     scale = tuple(
-        zip((values - values[0]) / np.ptp(values), palette.sampled(palette.GROWTH, where), strict=True)
+        zip(
+            ((values - values[0]) / np.ptp(values)).tolist(),
+            palette.sampled(palette.GROWTH, where),
+            strict=True,
+        )
     )
     ticks = (
         np.arange(np.ceil(low), np.floor(high) + 1, max(1, (high - low) // 5))

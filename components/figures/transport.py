@@ -9,10 +9,13 @@ import numpy as np
 from .base import Figure
 
 _NOT_SHOWN = ("source", "meta", "customdata")
+_OUR_OWN = ("labelalias", "colorscale")  # long, and never a user's text
 
 
 def for_browser(part: Any, key: str = "") -> Any:
     """Plotly reads some HTML in its text, so all of it is escaped here, whoever wrote it."""
+    if key in _OUR_OWN:
+        return part
     if isinstance(part, dict):
         return {name: for_browser(value, key if key == "meta" else name) for name, value in part.items()}
     if isinstance(part, np.ndarray) and part.dtype.kind in "fiub" and part.ndim and part.size:

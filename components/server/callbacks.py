@@ -23,5 +23,5 @@ def register(app: Dash) -> None:
         return Input({"kind": kind, "key": ALL}, prop)
 
     in_browser("start", Input("configuration", "id"), at_start=True)
-    in_browser("edited", each("value", "value"), each("slider", "value"), each("flag", "checked"))
+    in_browser("edited", each("value", "value"), each("flag", "checked"))
     in_browser("searched", each("search", "value"), each("search", "n_submit"), each("search", "n_blur"))

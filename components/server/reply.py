@@ -83,6 +83,7 @@ def _reply(page: Page, request: Request) -> dict[str, Any]:
     result: dict[str, Any] = {"failure": failure, "messages": view.problems}
     if arriving:
         parts.digests["page"], parts.children["frame"] = page.name, shell.frame(page)
+        result["folded"] = [f"group-{group.name}" for group in page.sidebar if group.folded]
         result["title"] = f"{page.title} · {shell.NAME}"
     result |= _controls(view, parts, complete=content is not None)
     parts.fill("problem-answers", view.answers)
@@ -130,8 +131,9 @@ def _controls(view: View, parts: Parts, complete: bool) -> dict[str, Any]:
         if rebuilt:
             parts.digests[name], parts.children[name] = keys, []
         for key, item in items.items():
-            is_field = isinstance(item, fields.Field)
-            if not (parts.is_new(f"item-{key}", repr(item) if is_field else item) or rebuilt):
+            if not (
+                parts.is_new(f"item-{key}", item if isinstance(item, Component) else repr(item)) or rebuilt
+            ):
                 continue
             children: Any = item
             if isinstance(item, fields.Field):
