@@ -129,6 +129,9 @@ def _data_rows(sheet: Sheet, body: Body, first: int, header: int | None) -> tupl
     """The rows from `first` on, less comments, repeated headings, lone remarks and any other table."""
     notes = []
     keep = (np.arange(len(sheet.codes)) >= first) & ~sheet.comments
+    marked = np.flatnonzero(sheet.comments & (body.filled == body.width) & (body.values > 0))
+    if (marked := marked[marked > (first if header is None else header)]).size:
+        notes.append(_skipped(sheet, marked, "a comment mark such as # or * before the values"))
     if header is not None:
         keep[[row for row, twin in body.twins.items() if header <= twin < first]] = False
         if (above := np.flatnonzero((body.fits & body.wide)[:header])).size > _HEADER_ROWS:

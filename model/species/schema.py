@@ -221,7 +221,7 @@ class Species(_Part):
 def validated(content: Any, origin: str = "The species") -> Species:
     """The species that `content` describes, or an `InputError` that names the first thing wrong with it."""
     if isinstance(content, dict) and content.get("format") != FORMAT:
-        found = f"format {quoted(content['format'])}" if "format" in content else "no format line"
+        found = f"format = {content['format']!r:.40}" if "format" in content else "no format line"
         raise InputError(f"{origin} has {found}. This version of the atlas reads format = {FORMAT}.")
     try:
         return Species.model_validate(content)

@@ -56,3 +56,10 @@ def test_a_gbif_download_with_absences_and_faults():
 def test_refusals(text, cause):
     with pytest.raises(InputError, match=cause):
         read_places(text.encode())
+
+
+@pytest.mark.parametrize("rows", ["#1 Berth,54.5,18.5\nB,1,2\nC,3,4", "B,1,2\n**Gdynia**,54.5,18.5\nC,3,4"])
+def test_a_row_that_starts_like_a_comment_is_not_lost_in_silence(rows):
+    places = read_places(f"name,lat,lon\n{rows}\n".encode(), "berths.csv")
+    assert list(places.names) == ["B", "C"]
+    assert "comment mark" in " ".join(places.notes)
