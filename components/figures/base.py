@@ -125,7 +125,7 @@ def rule(x: float | None = None, y: float | None = None, color: str = MUTED, das
     upright = {"yref": "y domain", "y0": 0, "y1": 1, "x0": x, "x1": x}
     return {
         "type": "line",
-        "layer": "between",
+        "layer": "below",
         "line": {"color": color, "width": 1, "dash": dash},
         **(across if x is None else upright),
     }

@@ -28,7 +28,7 @@ def total(run: Population) -> Figure:
         [trace],
         _time(run),
         _powers(run.log10_total),
-        shapes=[base.rule(y=0, dash="dot")],
+        shapes=[base.rule(y=0, dash="dot") | {"layer": "above"}],
         table=lambda: _numbers(run),
     )
 
