@@ -123,15 +123,6 @@ class Table:
                 return found[0]
         return None
 
-    def require(self, *aliases: str) -> Column:
-        """As `find`, but refuse a table without the column."""
-        if column := self.find(*aliases):
-            return column
-        raise InputError(
-            f"The table has no column named {quoted(aliases[0])}. Its columns are {self.column_list}. "
-            "Rename or add the column."
-        )
-
     @property
     def column_list(self) -> str:
         return some(quoted(column.heading, 30) for column in self.columns)

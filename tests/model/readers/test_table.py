@@ -82,13 +82,12 @@ def test_old_excel():
 
 def test_columns_are_found_by_alias_and_carry_units_and_lines():
     table = read_table("Title\nWater_Température [°C];Eggs\n;per day\n5,5;1\n\n10;NA\n".encode())
-    column = table.require("nothing", "water temperature")
+    column = table.find("nothing", "water temperature")
     assert (column.unit, table.find("EGGS").unit) == ("°C", "per day")
     assert_array_equal(column.numbers(), [5.5, 10])
     assert_array_equal(table.find("eggs").numbers(strict=True), [1, np.nan])
     assert table.lines.tolist() == [4, 6]
-    with pytest.raises(InputError, match=r"no column named “stage”.*“Eggs”"):
-        table.require("stage")
+    assert table.find("stage") is None
 
 
 @pytest.mark.parametrize(
@@ -103,15 +102,15 @@ def test_numbers(text, value):
 def test_thousands_or_decimals_is_asked():
     content = b"a\tb\n1\t1,234\n2\t15\n"
     with pytest.raises(Ambiguity) as raised:
-        read_table(content).require("b").numbers()
+        read_table(content).find("b").numbers()
     assert raised.value.field == "decimal"
-    assert read_table(content, decimal="point").require("b").numbers()[0] == 1234
-    assert read_table(content, decimal="comma").require("b").numbers()[0] == 1.234
+    assert read_table(content, decimal="point").find("b").numbers()[0] == 1234
+    assert read_table(content, decimal="comma").find("b").numbers()[0] == 1.234
 
 
 def test_text_in_a_column_of_numbers_is_named_even_on_the_first_row():
     with pytest.raises(InputError, match="Line 2 has “about 2”"):
-        read_table(b"t,days\n5,about 2\n10,3\n15,4\n").require("days").numbers(strict=True)
+        read_table(b"t,days\n5,about 2\n10,3\n15,4\n").find("days").numbers(strict=True)
 
 
 def test_a_total_is_skipped_and_reported():
