@@ -53,3 +53,8 @@ def visit(browser):
     for visitor in visitors:
         visitor.page.close()
     assert [fault for visitor in visitors for fault in visitor.faults] == []
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Packed bytes may hold the time, and every worker must collect the same names."""
+    return argname if isinstance(val, bytes) else None
