@@ -2,16 +2,14 @@
 
 from pathlib import Path
 
-from dash import Dash
-
 from components import shell
-from components.server import callbacks, http, routes
+from components.server import callbacks, document, http, routes
 from model.settings import settings
 from pages import SECTIONS
 
 PAGES = {page.name: page for pages in SECTIONS.values() for page in pages}
 
-app = Dash(
+app = document.App(
     __name__,
     title=shell.NAME,
     update_title="",

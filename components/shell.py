@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from html import escape
 from pathlib import Path
 from typing import Any
 
@@ -43,11 +44,6 @@ _THEME: Any = {
 def index() -> str:
     """The HTML document that Dash fills."""
     template = Path(__file__).with_name("index.html").read_text(encoding="utf-8")
-    return template.replace("{%prefix%}", settings().url_prefix)
-
-
-def shell(sections: Mapping[str, Sequence[Page]]) -> Component:
-    """The app's layout. `assets/js/session.js` asks for each view, and applies the reply to the frame."""
     configuration = {
         "base": settings().url_prefix,
         "shared": SHARED_KEYS,
@@ -55,13 +51,18 @@ def shell(sections: Mapping[str, Sequence[Page]]) -> Component:
         "species": SPECIES_KEYS,
         "uploadBytes": settings().upload_mb * BYTES_PER_MB,
     }
+    template = template.replace("{%configuration%}", escape(json.dumps(configuration)))
+    return template.replace("{%prefix%}", settings().url_prefix)
+
+
+def shell(sections: Mapping[str, Sequence[Page]]) -> Component:
+    """The app's layout. `assets/js/session.js` asks for each view, and applies the reply to the frame."""
     return dmc.MantineProvider(
         [
             html.A("Skip to the results", href="#results", className="skip"),
             _bar(sections),
             html.Div(id="frame"),
             _status(),
-            html.Div(id="configuration", hidden=True, **attributes({"data-json": json.dumps(configuration)})),
         ],
         id="mantine",
         theme=_THEME,

@@ -1,6 +1,6 @@
 // The link is the app's whole state: a page name and a query. This file reads and changes it.
 // Scripts load in order of name and share the one global, `atlas`.
-const atlas = { config: null };
+const atlas = { config: JSON.parse(document.body.dataset.configuration) };
 window.dash_clientside = Object.assign(window.dash_clientside || {}, { atlas: {} });
 
 /** A component's props, or undefined. Dash itself answers an unknown id with the whole layout. */
@@ -22,7 +22,6 @@ atlas.link = (() => {
   const SAME_STEP_MS = 1200; // changes to one key this close together are one step in the history
   const family = (key) => key.split(".")[0];
   const pick = (query, keep) => Object.fromEntries(Object.entries(query).filter(([key]) => keep(key)));
-  let state = null;
   let last = { keys: "", time: 0 };
   let timer = null;
 
@@ -31,6 +30,8 @@ atlas.link = (() => {
     query: Object.fromEntries(url.searchParams),
     hash: url.hash,
   });
+
+  let state = parse(new URL(location.href));
 
   function address({ page, query, hash = "" }) {
     const search = new URLSearchParams(query).toString();
@@ -104,5 +105,5 @@ atlas.link = (() => {
   });
   window.addEventListener("popstate", read);
 
-  return { read, go, set, resolve, address, flush, get state() { return state; } };
+  return { go, set, resolve, address, flush, get state() { return state; } };
 })();

@@ -15,6 +15,23 @@ atlas.session = (() => {
   let job = null;
   let timer = null;
 
+  const mounted = new Promise((resolve) => (window.dash_clientside.atlas.start = () => void resolve()));
+  const libraries = {};
+
+  /** Load the libraries that a new frame uses and the document left out. */
+  async function withLibraries(reply) {
+    const frame = JSON.stringify(reply.children?.frame ?? "");
+    for (const { dataset: { library, src } } of document.querySelectorAll("script[data-library]")) {
+      if (!frame.includes(`"namespace":"${library}"`)) continue;
+      libraries[library] ??= new Promise((onload, reject) => {
+        const onerror = () => reject(delete libraries[library]);
+        document.body.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+      });
+      await libraries[library];
+    }
+    return reply;
+  }
+
   function refresh() {
     document.body.dataset.state = "busy";
     if (!asked) send();
@@ -28,7 +45,8 @@ atlas.session = (() => {
     asked = atlas.link.state;
     const body = JSON.stringify({ page: asked.page, query: asked.query, held });
     const options = { method: "POST", body, headers: { "Content-Type": "application/json" }, signal: AbortSignal.timeout(PATIENCE_MS) };
-    const reply = await fetch(`${atlas.config.base}view`, options).then((response) => response.json()).catch(() => null);
+    const replied = fetch(`${atlas.config.base}view`, options).then((response) => response.json());
+    const reply = await Promise.all([replied, mounted]).then(([reply]) => withLibraries(reply)).catch(() => mounted);
     if (mine !== turn || !asked) return;
     if (reply?.held) return receive(reply);
     asked = null;
@@ -130,9 +148,7 @@ atlas.session = (() => {
     atlas.link.set(changes, { clears });
   }
 
-  window.dash_clientside.atlas.start = () => {
-    atlas.config = JSON.parse(atlas.propsOf("configuration")["data-json"]);
-    atlas.link.read();
-  };
+  send(); // before Dash has started
+  mounted.then(atlas.display.apply);
   return { refresh, attempt, isAsking: () => asked !== null, made: () => made };
 })();

@@ -22,6 +22,6 @@ def register(app: Dash) -> None:
     def each(kind: str, prop: str) -> Input:
         return Input({"kind": kind, "key": ALL}, prop)
 
-    in_browser("start", Input("configuration", "id"), at_start=True)
+    in_browser("start", Input("frame", "id"), at_start=True)
     in_browser("edited", each("value", "value"), each("flag", "checked"))
     in_browser("searched", each("search", "value"), each("search", "n_submit"), each("search", "n_blur"))
