@@ -42,19 +42,19 @@ def dense(species: Species, year: Array) -> float:
 def dense_seconds(years: Array, k: int = 3, sample: int = SAMPLE) -> float:
     """For all of `years`, from a random sample of them."""
     species, chosen = unseen(k), _random.choice(years.reshape(-1, 12), sample)
-    start = time.process_time()
+    start = time.perf_counter()
     for year in chosen:
         dense(species, year)
-    return (time.process_time() - start) / sample * years.size / 12
+    return (time.perf_counter() - start) / sample * years.size / 12
 
 
 def seconds(work: Callable[[Species], object], make: Callable[[], Species] = unseen, runs: int = 5) -> float:
-    """The median processor time of `work`, on a new species each time."""
+    """The median time of `work`, on a new species each time."""
     times = []
     for species in [make() for _ in range(runs)]:
-        start = time.process_time()
+        start = time.perf_counter()
         work(species)
-        times.append(time.process_time() - start)
+        times.append(time.perf_counter() - start)
     return statistics.median(times)
 
 

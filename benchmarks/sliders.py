@@ -39,7 +39,7 @@ _STOPWATCH = """() => {
         }).observe(document.body, {attributeFilter: ["data-state"]});
     }, {once: true, capture: true}));
 }"""
-_VISIBLE_SLIDERS = """() => [...document.querySelectorAll("[role=slider]")]
+_VISIBLE_SLIDERS = """() => [...document.querySelectorAll(".slider input")]
     .filter(slider => slider.checkVisibility()).map(slider => slider.closest(".field").id.replace("item-", ""))"""
 
 
@@ -55,7 +55,7 @@ def steps(visitor: Visitor, name: str, count: int) -> list[float]:
     """Each step is to a value that the server has not seen on this page, as far as the slider has room."""
     slider, key, times = visitor.control(name).get_by_role("slider"), "ArrowRight", []
     for _ in range(count):
-        now, low, high = (float(slider.get_attribute(f"aria-value{end}")) for end in ("now", "min", "max"))
+        now, low, high = map(float, slider.evaluate("slider => [slider.value, slider.min, slider.max]"))
         key = "ArrowLeft" if now >= high else "ArrowRight" if now <= low else key
         times.append(step(visitor, slider, key))
         visitor.settle()

@@ -1,7 +1,6 @@
 """The control for each kind of field. `assets/js/controls.js` keeps them and the link in step."""
 
 import math
-from contextlib import suppress
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -13,7 +12,7 @@ from model.settings import settings
 from .blocks import attributes
 from .fields import Choice, Field, FileUpload, Flag, Numeric, PortSearch, Text
 
-_TYPING_PAUSE_MS = 300
+_TYPING_PAUSE_MS = 600
 
 
 def control(field: Field[Any], text: str) -> list[Component]:
@@ -27,7 +26,7 @@ def control(field: Field[Any], text: str) -> list[Component]:
         html.Div([_input(field, text), reset], className=f"field-row is-{type(field).__name__.lower()}")
     ]
     if isinstance(field, Numeric) and field.step:
-        parts.append(_slider(field, text))
+        parts.append(_holder("slider", field))
     if field.help:
         parts.append(html.P(field.help, className="field-help"))
     return [*parts, html.P(id=f"message-{field.key}", className="field-message", role="status")]
@@ -40,11 +39,24 @@ def specification(field: Field[Any]) -> dict[str, Any]:
         "clears": field.clears,
         "resets": field.clears + field.clears_on_reset,
     }
-    if isinstance(field, Numeric):
-        known["log"] = field.log
+    if isinstance(field, Numeric) and field.step:
+        known["slider"] = _slider(field, field.step)
     if isinstance(field, FileUpload):
         known |= {"accept": field.accept, "multiple": field.multiple, "sets": dict(field.sets)}
     return known
+
+
+def _holder(kind: str, field: Field[Any]) -> Component:
+    """Where `assets/js/numbers.js` puts an input."""
+    return html.Div(className=kind, **attributes({"data-key": field.key}))
+
+
+def _slider(field: Numeric[Any], step: float) -> dict[str, Any]:
+    """A browser counts steps from the low end, so the ends move in to whole steps."""
+    low, high = (math.log10(end) if field.log else end for end in field.span or (field.low, field.high))
+    counts = math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6)
+    low, high, step = (float(f"{count * step:.10g}") for count in (*counts, 1))
+    return {"min": low, "max": high, "step": step, "log": field.log, "label": field.label}
 
 
 def _input(field: Field[Any], text: str) -> Component:
@@ -53,15 +65,9 @@ def _input(field: Field[Any], text: str) -> Component:
 
     match field:
         case Numeric():
-            label = (
-                [f"{field.label} ", html.Span(f"({field.unit})", className="unit")]
-                if field.unit
-                else field.label
-            )
-            return dmc.TextInput(
-                id=identity("value"), label=label, value=text, debounce=_TYPING_PAUSE_MS, autoComplete="off",
-                className="number",
-            )  # fmt: skip
+            unit = [" ", html.Span(f"({field.unit})", className="unit")] if field.unit else []
+            label = html.Label([field.label, *unit], htmlFor=f"box-{field.key}", className="field-label")
+            return html.Div([label, _holder("box", field)], className="number")
         case Choice():
             options: Any = [{"value": value, "label": label} for value, label in field.options.items()]
             if not field.buttons:
@@ -84,30 +90,10 @@ def _input(field: Field[Any], text: str) -> Component:
         case Text():
             return dmc.TextInput(
                 id=identity("value"), label=field.label, value=text, placeholder=field.placeholder,
-                debounce=2 * _TYPING_PAUSE_MS, autoComplete="off",
+                debounce=_TYPING_PAUSE_MS, autoComplete="off",
             )  # fmt: skip
         case FileUpload() if settings().transfers:
             return html.Button(
                 field.label, className="upload icon-upload", **attributes({"data-upload": field.key})
             )
     return html.P("Uploads are turned off on this server.", className="field-help")
-
-
-def _slider(field: Numeric[Any], text: str) -> Component:
-    """It starts at `text`, since a slider that is redrawn in place reports its value as if it had been moved."""
-    low, high = (math.log10(end) if field.log else end for end in field.span or (field.low, field.high))
-    position = low
-    with suppress(ValueError):  # a wrong value has no position
-        position = math.log10(field.number(text)) if field.log else field.number(text)
-    return dmc.Slider(
-        id={"kind": "slider", "key": field.key},
-        min=low,
-        max=high,
-        step=field.step,
-        precision=12,
-        value=position,
-        label=None,
-        size="sm",
-        thumbSize=16,
-        thumbLabel=f"{field.label} slider",
-    )

@@ -10,7 +10,16 @@ from .fields import Group
 from .view import View
 
 Content: TypeAlias = dict[str, Any]
-"""What goes in each named block of a layout: a figure, or text and components. A block left out is hidden."""
+"""What goes in each named block of a layout: a figure, or text and components. A block left out is hidden.
+
+A costly block far down the page may be a function that returns its content. While a slider moves, that is called
+only if the block is on screen. It must read no field, and not return None.
+"""
+
+
+def filled(value: Any) -> Any:
+    """A block's content, computed if need be."""
+    return value() if callable(value) else value
 
 
 class Download(NamedTuple):

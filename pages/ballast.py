@@ -131,12 +131,12 @@ def _voyage(view: View) -> Content:
     content: Content = {
         "answer": blocks.says(headline, blocks.caution(wording.BRIEF_MISS)),
         "route": voyage.route(result, month),
-        "findings": [
+        "findings": lambda: [
             *map(blocks.paragraph, findings),
             blocks.caution(wording.known_miss()),
             blocks.download("Save the report", "report.html"),
         ],
-        "assumptions": [
+        "assumptions": lambda: [
             blocks.notes([*wording.warnings(result), *wording.ASSUMPTIONS]),
             blocks.table(summary.INPUT_HEADINGS, summary.input_rows(result)),
         ],
@@ -146,14 +146,16 @@ def _voyage(view: View) -> Content:
 
 
 def _with_verdict(result: Screening, month: int) -> Content:
-    table = blocks.table(summary.MONTH_HEADINGS, summary.month_rows(result), numeric=range(2, 6))
     return {
         "facts": blocks.facts(*summary.facts(result)),
         "needed": voyage.needed(result),
-        "tank": voyage.tank(result, month),
-        "losses": voyage.losses(result, month) if result.has_verdict[month] else None,
-        "chances": voyage.chances(result),
-        "table": [table, blocks.paragraph(summary.MONTH_CAPTION, "caption")],
+        "tank": lambda: voyage.tank(result, month),
+        "losses": (lambda: voyage.losses(result, month)) if result.has_verdict[month] else None,
+        "chances": lambda: voyage.chances(result),
+        "table": lambda: [
+            blocks.table(summary.MONTH_HEADINGS, summary.month_rows(result), numeric=range(2, 6)),
+            blocks.paragraph(summary.MONTH_CAPTION, "caption"),
+        ],
     }
 
 

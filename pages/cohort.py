@@ -141,8 +141,8 @@ def _population(view: View, species: Species) -> Content:
         ),
         "total": figures.total(run),
         "temperature": figures.temperature(run),
-        "stages": figures.by_stage(run, log) | {"caption": run.stage_sentence},
-        "eigenvalues": figures.eigenvalues(run),
+        "stages": lambda: figures.by_stage(run, log) | {"caption": run.stage_sentence},
+        "eigenvalues": lambda: figures.eigenvalues(run),
         "notes": blocks.notes([*result.warnings, LEAVES_OUT]),
     }
 

@@ -1,7 +1,5 @@
 """/: where in the world's seas a species can persist."""
 
-from collections.abc import Callable
-
 from components import blocks
 from components.fields import Choice, Flag, Group, PortSearch
 from components.figures import world as figures
@@ -25,7 +23,6 @@ from model.ocean.thinning import thinned
 from model.ocean.warming import Warming, warmed
 from model.species import Species
 from model.storage import jobs
-from model.storage.cache import cached
 from model.water import Ocean
 
 MAP = Group("map", "Map")
@@ -124,8 +121,7 @@ def _chances(world: WorldMap) -> Array:
     laborious = world.species.uses_salinity or is_laborious(
         world.species, len(world.ocean.sea_temperature), world.method
     )
-    run: Callable[..., Array] = jobs.result if laborious else cached
-    return run(uncertainty.probability_map, world.species, world.ocean, world.method)
+    return jobs.result_if(laborious, uncertainty.probability_map, world.species, world.ocean, world.method)
 
 
 def _cell(

@@ -94,7 +94,7 @@ def draw(view: View) -> Content:
         "answer": blocks.says(headline, detail, misses.home_waters(ranking.species, ocean_panel.ocean(view))),
         "plane": figures.gradient_plane(ranking, slope) if slope else None,
         "ranking": port_table.summary(ranking, port_table.chosen(view, ranking, slope)),
-        "map": figures.ports_map(ranking, slope),
+        "map": lambda: figures.ports_map(ranking, slope),
         "limits": blocks.notes(
             dict.fromkeys([*ranking.notes, *(source.notes if source else ()), LEAVES_OUT])
         ),

@@ -1,5 +1,7 @@
 """/salinity: species over temperature and salinity."""
 
+from functools import partial
+
 from components import blocks
 from components.fields import Choice, Flag, Group
 from components.figures import salinity as figures
@@ -123,7 +125,7 @@ def _surfaces(species: Species, chosen: str, year: Year | None) -> Content:
     plane = figures.surface(species, chosen, salinity.view_box(measured, year), year=year)
     return {
         "plane": plane | {"title": SURFACES[chosen][0], "caption": VEILED},
-        **{f"surface-{name}": figures.surface(species, name, box, figures.SMALL) for name in others},
+        **{f"surface-{name}": partial(figures.surface, species, name, box, figures.SMALL) for name in others},
     }
 
 

@@ -1,7 +1,5 @@
 """/seasons: what a wider swing of temperature costs."""
 
-from collections.abc import Callable
-
 import numpy as np
 from dash.development.base_component import Component
 
@@ -72,7 +70,9 @@ def draw(view: View) -> Content:
 
     result = assess(species, warmed(year, warming), method)
     content = record_panel.content(view, species, method) | {
-        "year": year_figures.year_figure(result, assess(species, year, method) if warming.active else None),
+        "year": lambda: year_figures.year_figure(
+            result, assess(species, year, method) if warming.active else None
+        ),
     }
     headline = result.sentence_at
     if np.isnan(result.lambda_p):
@@ -80,12 +80,8 @@ def draw(view: View) -> Content:
 
     temperature, salinity = result.year.temperature, seasonal.typical_salinity(species, result.year)
     mean, amplitude = map(float, fit_sinusoid(temperature)[:2])
-    run: Callable[..., seasonal.SeasonGrid] = (
-        jobs.result
-        if is_laborious(species, seasonal.MEANS.size * seasonal.AMPLITUDES.size, method)
-        else cached
-    )
-    grid = run(seasonal.season_grid, species, method, salinity)
+    laborious = is_laborious(species, seasonal.MEANS.size * seasonal.AMPLITUDES.size, method)
+    grid = jobs.result_if(laborious, seasonal.season_grid, species, method, salinity)
     extras = [
         *(figures.paper_sites() if has_sites(species) else []),
         world.chosen_point(mean, amplitude, year.name),
@@ -99,10 +95,12 @@ def draw(view: View) -> Content:
         "rate": figures.season_heatmap(grid, extras=[*band, *extras])
         if np.isfinite(grid.lambda_p).any()
         else None,
-        "ratio": figures.season_heatmap(grid, True, extras) if species.has_stages else None,
+        "ratio": (lambda: figures.ratio_heatmap(seasonal.ratio_grid(species), extras))
+        if species.has_stages
+        else None,
         "jensen": figures.jensen_figure(species, picture, salinity) | {"caption": _cost(picture)},
-        "chord": _two_seasons(species, salinity, mean, amplitude, warm_days),
-        "methods": [_methods(result), *place.summary(result)],
+        "chord": lambda: _two_seasons(species, salinity, mean, amplitude, warm_days),
+        "methods": lambda: [_methods(result), *place.summary(result)],
     }
 
 

@@ -3,6 +3,7 @@
 import time
 
 from app import PAGES
+from components.page import filled
 from components.view import View
 from model.storage.jobs import Pending
 
@@ -13,7 +14,7 @@ def drawn(page, query=None):
     while time.monotonic() < deadline:
         view = View({key: str(value) for key, value in (query or {}).items()})
         try:
-            content = PAGES[page].draw(view)
+            content = {name: filled(value) for name, value in PAGES[page].draw(view).items()}
             if not view.pending:
                 return content, view
         except Pending:

@@ -1,6 +1,6 @@
 // Keeps the controls and the link in step, and shows messages beside the controls.
 atlas.controls = (() => {
-  const PROPS = { value: "value", slider: "value", search: "value", flag: "checked" };
+  const PROPS = { value: "value", search: "value", flag: "checked" };
   const fields = {}; // by key: the default and what a change clears
   const shown = {}; // by kind and key: the value that a control is known to hold
   const typedIn = new WeakSet(); // text boxes with typing that has not reached the link
@@ -10,22 +10,15 @@ atlas.controls = (() => {
 
   const textOf = (key) => atlas.link.state.query[key] ?? fields[key].default;
 
-  function valueFor(kind, key) {
-    const text = textOf(key);
-    if (kind !== "slider") return kind === "flag" ? text === "1" : text;
-    const number = Number(text.replace("−", "-").replace(",", ".") || NaN);
-    const position = fields[key].log ? Math.log10(number) : number;
-    return Number.isFinite(position) ? position : undefined;
-  }
-
   function reflect() {
     for (const [name, before] of Object.entries(shown)) {
       const [kind, key] = name.split(" ");
-      const value = valueFor(kind, key);
-      if (value === undefined || value === before) continue;
+      const value = kind === "flag" ? textOf(key) === "1" : textOf(key);
+      if (value === before) continue;
       shown[name] = value;
       atlas.setProps({ key, kind }, { [PROPS[kind]]: value });
     }
+    atlas.numbers.show(textOf);
     for (const button of document.querySelectorAll("[data-reset]")) {
       const key = button.dataset.reset;
       button.disabled = textOf(key) === fields[key].default;
@@ -69,6 +62,7 @@ atlas.controls = (() => {
     if (focused && Object.keys(reply.fields).length) {
       setTimeout(() => {
         if (document.activeElement !== document.body) return;
+        reflect();
         const field = document.getElementById(focused);
         (field?.querySelector("input:checked") ?? field?.querySelector("input, button"))?.focus();
       });
@@ -89,13 +83,13 @@ atlas.controls = (() => {
       const set = (key) => key in messages || (arriving && key in atlas.link.state.query);
       if (keys?.some(set)) unfold(Object.assign(group, { open: true }));
     }
+    reflect();
     for (const message of document.querySelectorAll(".field-message")) {
       const text = messages[message.id.replace("message-", "")] ?? "";
       if (message.textContent === text) continue;
       message.textContent = text;
       message.parentElement.querySelector("input")?.setAttribute("aria-invalid", Boolean(text));
     }
-    reflect();
   }
 
   function commit(kind, key) {
@@ -107,23 +101,6 @@ atlas.controls = (() => {
     if (box && !typedIn.has(box)) return reflect();
     if (box?.value === value) typedIn.delete(box);
     atlas.link.set({ [key]: kind === "flag" ? Number(value) : value }, { clears: fields[key].clears });
-  }
-
-  // The slider in hand is read off its thumb, so that the request leaves before Dash has heard of the move.
-  const thumbs = new MutationObserver((moves) => {
-    const thumb = moves[0].target;
-    const key = thumb.closest(".field")?.id.replace("item-", "");
-    const value = Number(thumb.getAttribute("aria-valuenow"));
-    if (!key || value === shown[`slider ${key}`]) return;
-    shown[`slider ${key}`] = value;
-    const text = Number(fields[key].log ? (10 ** value).toPrecision(2) : value.toPrecision(10));
-    atlas.link.set({ [key]: text }, { clears: fields[key].clears });
-  });
-
-  function takeInHand({ target }) {
-    thumbs.disconnect();
-    const thumb = target.closest?.(".mantine-Slider-root")?.querySelector("[role=slider]");
-    if (thumb) thumbs.observe(thumb, { attributeFilter: ["aria-valuenow"] });
   }
 
   const triggers = () =>
@@ -150,7 +127,6 @@ atlas.controls = (() => {
     document.getElementById(`item-${key}`).querySelector("input, button").focus();
     atlas.link.set({ [key]: null }, { clears: fields[key].resets });
   });
-  for (const type of ["pointerdown", "keydown", "popstate"]) window.addEventListener(type, takeInHand, true);
   document.addEventListener("toggle", ({ target }) => unfold(target), true);
   atlas.on("input", "input", (box) => typedIn.add(box));
   atlas.on("click", ".to-top", () => window.scrollTo(0, 0));

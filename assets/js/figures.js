@@ -26,6 +26,12 @@ atlas.figures = (() => {
 
   const onScreen = (name) => seen(bodyOf(name)) > bodyOf(name).clientHeight / 3;
 
+  /** The names of the open blocks that can wait. */
+  const unseen = () =>
+    [...document.querySelectorAll("section.block[id]:not([hidden])")]
+      .filter((block) => (block.id in charts ? !onScreen(block.id) : seen(block) <= 0))
+      .map((block) => block.id);
+
   /** Put components in an element: at once, unless it is part of a block that is off screen. */
   function fill(id, children, now = false) {
     const element = document.getElementById(id);
@@ -45,7 +51,7 @@ atlas.figures = (() => {
   function template(size, narrow) {
     const font = { family: "var(--font)", size, color: "var(--muted)" };
     const title = { font: { ...font, color: "var(--ink)" }, standoff: 8 };
-    const axis = { gridcolor: "var(--grid)", linecolor: "var(--line)", zeroline: false, automargin: true, title };
+    const axis = { gridcolor: "var(--grid)", linecolor: "var(--line)", zeroline: false, automargin: true, ticklabeloverflow: "allow", title };
     const colorbar = narrow
       ? { orientation: "h", yref: "container", y: 0, yanchor: "bottom", thickness: 8, outlinewidth: 0, tickangle: 0, nticks: 5, title: { font, side: "right" } }
       : { thickness: 10, outlinewidth: 0, xpad: 6, ypad: 0, title: { font, side: "right" } };
@@ -73,7 +79,7 @@ atlas.figures = (() => {
     const narrow = window.innerWidth < 600;
     const data = Array.from({ length: chart.count }, (_, index) => chart.parts[index]);
     const size = parseFloat(style.fontSize) * (narrow ? 0.69 : 0.78);
-    const figure = themed({ data, layout: { ...chart.parts.layout, template: template(size, narrow) } }, style);
+    const figure = themed({ data, layout: { ...keepingZoom(chart), template: template(size, narrow) } }, style);
     if (narrow) for (const { marker } of figure.data) if (marker?.size > 6) marker.size *= 0.8;
     const isNew = !chart.element;
     const body = bodyOf(name);
@@ -83,7 +89,26 @@ atlas.figures = (() => {
     chart.drawn = Plotly.react(chart.element, figure.data, { ...figure.layout, ...chart.size }, CONFIG);
     if (!isNew) return;
     chart.element.on("plotly_click", ({ points }) => clicked(chart, points[0]));
+    chart.element.on("plotly_relayout", (edits) => zoomed(chart, Object.keys(edits)));
     resizes.observe(body);
+  }
+
+  /** Plotly keeps a zoom only while it is given the same ranges, so a zoomed chart goes on with those it had. */
+  function keepingZoom(chart) {
+    const layout = { ...chart.parts.layout };
+    if (chart.beforeZoom?.uirevision !== layout.uirevision) chart.beforeZoom = null;
+    for (const [key, axis] of Object.entries(chart.beforeZoom ?? {})) {
+      if (/^[xy]axis/.test(key) && layout[key]) layout[key] = { ...layout[key], range: axis.range };
+    }
+    return { ...layout, uirevision: `${layout.uirevision} ${chart.resets}` };
+  }
+
+  /** A zoom edits the ends of a range. A reset edits all of it, back to that of the first draw, so it is redrawn. */
+  function zoomed(chart, edits) {
+    if (edits.some((key) => /\.range\[/.test(key))) chart.beforeZoom ??= chart.parts.layout;
+    if (!edits.some((key) => /\.(auto)?range$/.test(key))) return;
+    Object.assign(chart, { beforeZoom: null, resets: chart.resets + 1, due: true });
+    draw();
   }
 
   const due = () => Object.keys(charts).filter((name) => charts[name].due && isOpen(name));
@@ -110,7 +135,7 @@ atlas.figures = (() => {
 
   function update(figures) {
     for (const [name, { count, changed }] of Object.entries(figures)) {
-      const chart = (charts[name] ??= { parts: {} });
+      const chart = (charts[name] ??= { parts: {}, resets: 0 });
       chart.due ||= count !== chart.count || Object.keys(changed).length > 0;
       chart.count = count;
       Object.assign(chart.parts, changed);
@@ -140,6 +165,8 @@ atlas.figures = (() => {
   const visibleDrawn = () => Promise.all(Object.values(charts).map((chart) => chart.drawn));
 
   return {
+    PAUSE_MS,
+    unseen,
     fill,
     update,
     draw,

@@ -34,16 +34,18 @@ atlas.session = (() => {
 
   function refresh() {
     document.body.dataset.state = "busy";
-    if (!asked) send();
+    if (!asked) send(true);
     atlas.display.apply();
     atlas.controls.reflect();
   }
 
-  async function send() {
+  /** `hurried` lets the server postpone what is off screen, if a slider is in hand. */
+  async function send(hurried = false) {
     clearTimeout(timer);
     const mine = ++turn;
     asked = atlas.link.state;
-    const body = JSON.stringify({ page: asked.page, query: asked.query, held });
+    const sliding = hurried && !trial && atlas.numbers.isSliding();
+    const body = JSON.stringify({ page: asked.page, query: asked.query, held, unseen: sliding ? atlas.figures.unseen() : [] });
     const options = { method: "POST", body, headers: { "Content-Type": "application/json" }, signal: AbortSignal.timeout(PATIENCE_MS) };
     const replied = fetch(`${atlas.config.base}view`, options).then((response) => response.json());
     const reply = await Promise.all([replied, mounted]).then(([reply]) => withLibraries(reply)).catch(() => mounted);
@@ -61,7 +63,7 @@ atlas.session = (() => {
     asked = null;
     if (reply.children.frame) held = {};
     Object.assign(held, reply.held);
-    if (!current) send();
+    if (!current) send(true);
     if (reply.children.frame) atlas.figures.forget();
     atlas.controls.replace(reply);
     atlas.figures.update(reply.figures ?? {});
@@ -110,9 +112,16 @@ atlas.session = (() => {
       return atlas.link.go(tried.link, true);
     }
     if (reply.shown) settled = answered;
+    const postponed = reply.postponed ?? [];
+    if (postponed.length) {
+      const unseen = atlas.figures.unseen();
+      if (postponed.some((name) => !unseen.includes(name))) return send(); // the new content has moved it into view
+      timer = setTimeout(send, atlas.figures.PAUSE_MS);
+    }
     const isCurrent = () => answered === atlas.link.state && !asked;
     await atlas.figures.visibleDrawn();
     if (isCurrent()) document.body.dataset.state = "shown";
+    if (postponed.length) return;
     await atlas.figures.allDrawn();
     if (!isCurrent()) return;
     atlas.link.flush();

@@ -66,6 +66,24 @@ def axis(title: str, limits: Sequence[float] | Array | None = None, log: bool = 
     return part
 
 
+def steady(*values: ArrayLike, margin: float = 0.03) -> list[float]:
+    """Round limits that hold all `values`.
+
+    An axis that holds still through small edits shows the data moving, and Plotly need not measure it again.
+    """
+    known = np.concatenate([np.ravel(part) for part in values])
+    known = known[np.isfinite(known)]
+    low, high = (known.min(), known.max()) if known.size else (0, 1)
+    span = max(high - low, 1e-9 * abs(high)) if high > low else abs(high) or 1
+    unit = 10 ** np.floor(np.log10(span / 5))
+    step = unit * max(size for size in (1, 2, 5) if size * unit <= span / 5 * (1 + 1e-9))
+    below = margin * span * (low != 0)
+    return [
+        float(step * np.floor((low - below) / step)),
+        float(step * np.ceil((high + margin * span) / step)),
+    ]
+
+
 def decades(title: str, low: float, high: float, **more: Any) -> Part:
     """A logarithmic axis from 10^low to 10^high, labelled with ordinary numbers while those are short."""
     ticks: Part = {"tickformat": ",~r"} if low > -5 and high < 8 else {}
@@ -227,7 +245,7 @@ def level_line(
     return line(across, up, name, color, **DECORATION | style | more)
 
 
-def hatching(x: Array, y: Array, mask: Array, name: str, pattern: str = "/", **more: Any) -> list[Part]:
+def hatching(x: Array, y: Array, mask: Array, name: str, **more: Any) -> list[Part]:
     """A see-through pattern over the cells of `mask` (y, x); nothing if it is empty."""
     if not mask.any() or min(mask.shape) < 2:
         return []
@@ -236,6 +254,11 @@ def hatching(x: Array, y: Array, mask: Array, name: str, pattern: str = "/", **m
     ).filled(0.5, 2)
     vertices, starts = regions[0][0], regions[1][0]
     across, up = np.insert(vertices, starts[1:-1].astype(int), np.nan, axis=0).T.astype(np.float32)
+    return [hatched(across, up, name, **more)]
+
+
+def hatched(x: ArrayLike, y: ArrayLike, name: str, pattern: str = "/", **more: Any) -> Part:
+    """A see-through pattern inside outlines, which NaN separates."""
     fill = {
         "shape": pattern,
         "fgcolor": "var(--hatch)",
@@ -244,4 +267,4 @@ def hatching(x: Array, y: Array, mask: Array, name: str, pattern: str = "/", **m
         "solidity": 0.12,
     }
     style: Part = {"fill": "toself", "fillcolor": "rgba(0,0,0,0)", "fillpattern": fill, "showlegend": True}
-    return [line(across, up, name, width=0, **DECORATION | style | more)]
+    return line(x, y, name, mode="none", **DECORATION | style | more)

@@ -17,7 +17,8 @@ def temperature(run: Population) -> Figure:
     days, months = _steps(run)
     trace = base.line(days, run.temperature[months], "Temperature", base.INK, width=2, showlegend=False)
     trace["line"]["shape"] = "hv"
-    return base.figure([trace], _time(run), base.axis("Temperature (°C)", hoverformat=".2f"), hovermode="x")
+    y = base.axis("Temperature (°C)", base.steady(run.temperature), hoverformat=".2f")
+    return base.figure([trace], _time(run), y, hovermode="x")
 
 
 def total(run: Population) -> Figure:
@@ -36,18 +37,17 @@ def total(run: Population) -> Figure:
 def eigenvalues(run: Population) -> Figure:
     """The dominant eigenvalue's real part, which is λ, above all the others."""
     days, months = _steps(run)
-    rest = np.unique(run.eigenvalues[:, 1:].round(9), axis=1)[months[:-1]]
-    # One trace, broken into a dash for each month and eigenvalue, draws far faster than a trace for each.
-    dashes = np.column_stack([days[:-1], days[1:], np.full(len(rest), np.nan)])
-    x, y = np.tile(dashes.ravel(), rest.shape[1]), np.repeat(rest.T.ravel(), 3)
+    rest = np.unique(run.eigenvalues[:, 1:].round(9), axis=1)[months]
+    # One trace, broken after each eigenvalue, draws far faster than a trace for each.
+    x, y = np.tile(np.append(days, np.nan), rest.shape[1]), np.pad(rest.T, ((0, 0), (0, 1)), "edge").ravel()
+    others = base.line(x, y, "The others", base.MUTED, width=0.7, hoverinfo="skip")
     dominant = base.line(
         days, run.eigenvalues[months, 0], "Dominant, λ", base.GROWS, hovertemplate="λ %{y:+.4f}"
     )
-    dominant["line"]["shape"] = "hv"
-    traces = [dominant, base.line(x, y, "The others", base.MUTED, width=1, hoverinfo="skip")]
+    dominant["line"]["shape"] = others["line"]["shape"] = "hv"
     y_axis = base.axis(
         "Real part (per day)",
-        (max(1.05 * run.eigenvalues.min(), -2), max(0.3, 1.3 * run.eigenvalues.max())),
+        base.steady(max(run.eigenvalues.min(), -2), max(0.3, 1.3 * run.eigenvalues.max()), margin=0),
         zeroline=True,
         zerolinecolor=base.MUTED,
     )
@@ -58,7 +58,7 @@ def eigenvalues(run: Population) -> Figure:
             **{f"eigenvalue_{i}": column for i, column in enumerate(run.eigenvalues[months].T, start=1)},
         }
 
-    return base.figure(traces, _time(run), y_axis, table=table)
+    return base.figure([dominant, others], _time(run), y_axis, table=table)
 
 
 def by_stage(run: Population, log: bool = False) -> Figure:
@@ -75,7 +75,10 @@ def by_stage(run: Population, log: bool = False) -> Figure:
     else:
         unit = int(run.log10_total.max()) if run.log10_total.max() >= 5 else 0
         traces = _stacked(day, np.nan_to_num(10 ** (numbers - unit)), run.stages, "%{y:.3~g}")
-        y = base.axis(f"Animals (× {phrases.power_of_ten(unit)})" if unit else "Animals")
+        y = base.axis(
+            f"Animals (× {phrases.power_of_ten(unit)})" if unit else "Animals",
+            base.steady(0, 10 ** (run.log10_total.max() - unit)),
+        )
     return base.figure(
         traces, _time(run), y, table=lambda: _numbers(run), legend=_STAGE_LEGEND, uirevision=log or "linear"
     )
@@ -158,9 +161,9 @@ def _age(eggs: EggCohort) -> Part:
 
 def _powers(log10: Array) -> Part:
     """An axis for logarithms, labelled as powers of ten."""
-    low, high = int(np.floor(log10.min())), int(np.ceil(log10.max()))
-    step = max(1, -(-(high - low) // 6))
-    ticks = list(range(-(-low // step) * step, high + 1, step))
+    step = max(1, int(np.ceil(np.ptp(log10) / 6)))
+    low, high = step * int(np.floor(log10.min() / step)), step * int(np.ceil(log10.max() / step))
+    ticks = list(range(low, high + 1, step))
     text = [phrases.power_of_ten(tick) if tick else "1" for tick in ticks]
     return base.axis("Animals", (low - 0.1, high + 0.1), tickvals=ticks, ticktext=text)
 

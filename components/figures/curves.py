@@ -65,7 +65,8 @@ def r0_curve(
     top = max(2.0, *(float(np.nanmax(trace["y"])) for trace in figure["data"] if "fill" not in trace))
     band = max(float(np.nanmax(trace["y"], initial=0)) for trace in figure["data"])
     top = float(np.clip(band / 1.12, top, 1.5 * top))
-    figure["layout"]["yaxis"]["range"] = [-0.02 * top, 1.18 * top]
+    top = base.steady(0, top, margin=0.12)[1]
+    figure["layout"]["yaxis"]["range"] = [-0.02 * top, top]
     return _marked(figure, window, 1, window.peak_r0_at, window.peak_r0, phrases.number(window.peak_r0))
 
 
@@ -81,10 +82,11 @@ def growth_curve(
     lines = [trace["y"] for trace in figure["data"] if "fill" not in trace]
     top = max(float(np.nanmax(values)) for values in lines)
     reach = max(abs(top), 0.05)
-    figure["layout"]["yaxis"]["range"] = [
-        max(min(top, 0) - 2.5 * reach, min(np.nanmin(lines), 0) - 0.1 * reach),
-        max(top, 0) + 0.55 * reach,
-    ]
+    figure["layout"]["yaxis"]["range"] = base.steady(
+        max(min(top, 0) - 2.2 * reach, min(np.nanmin(lines), 0) - 0.1 * reach),
+        max(top, 0) + 0.3 * reach,
+        margin=0,
+    )
     return _marked(
         figure, window, 0, window.peak_growth_at, window.peak_growth, phrases.rate(window.peak_growth)
     )

@@ -32,12 +32,11 @@ def life_cycle(species: Species, temperature: float) -> Figure:
         ring[0], ring[1], "Stages", base.SERIES[0], "circle-open", 38, mode="markers+text", text=names,
         textfont={"color": base.INK, "size": 12.5}, hovertext=hover, hoverinfo="text", showlegend=False,
     )  # fmt: skip
-    counts = [
-        base.label(
-            x, y, phrases.fixed(_EGGS * share, 0 if share >= 0.095 else 1), xshift=34 * x, yshift=30 * y
-        )
-        for x, y, share in zip(*ring, alive, strict=True)
-    ]
+    tints |= {
+        "mode": "markers+text",
+        "text": [phrases.fixed(_EGGS * share, 0 if share >= 0.095 else 1) for share in alive],
+        "textposition": [_outwards(x, y) for x, y in ring.T],
+    }
     product = (
         f"{phrases.number(float(rates.fecundity), 2)} eggs a day\n× {phrases.number(days[-1], 2)} days as an adult\n"
         f"× {phrases.number(100 * alive[-1], 2)} % that grow up"
@@ -52,24 +51,32 @@ def life_cycle(species: Species, temperature: float) -> Figure:
             font={"color": base.INK, "size": 19, "weight": 600},
         ),
     ]
-    arrows = [_arrow(ring[:, index - 1], ring[:, index], laying=index == 0) for index in range(len(names))]
+    arrows = [
+        _arrows(ring[:, :-1], ring[:, 1:], base.MUTED, 1.3),
+        _arrows(ring[:, -1:], ring[:, :1], base.GROWS, 2),
+    ]
     hidden = {"visible": False, "fixedrange": True}
     return base.figure(
-        [tints, stages],
+        [tints, stages, *arrows],
         base.axis("", (-1.38, 1.38), **hidden),
         base.axis("", (-1.36, 1.36), **hidden),
         caption=CAPTION,
-        annotations=[*counts, *centre, *arrows],
+        annotations=centre,
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
         table=lambda: {"stage": names, "share_of_eggs_reaching_it": alive, "mean_days": days},
     )
 
 
-def _arrow(start: Array, end: Array, laying: bool) -> Part:
-    (ax, ay), (x, y) = (start + share * (end - start) for share in _ARROW)
-    style = {
-        "arrowhead": 2,
-        "arrowwidth": 2 if laying else 1.3,
-        "arrowcolor": base.GROWS if laying else base.MUTED,
-    }
-    return {"x": x, "y": y, "ax": ax, "ay": ay, "axref": "x", "ayref": "y", "text": "", **style}
+def _outwards(x: float, y: float) -> str:
+    """The side of a stage that faces away from the ring."""
+    return f"{('middle', 'top', 'bottom')[round(y)]} {('center', 'right', 'left')[round(x)]}"
+
+
+def _arrows(start: Array, end: Array, color: str, width: float) -> Part:
+    """From each of the (2, n) points `start` towards its `end`. One trace draws far faster than n annotations."""
+    x, y = (start[..., None] + np.array([*_ARROW, np.nan]) * (end - start)[..., None]).reshape(2, -1)
+    sizes = [0, 5 + 3 * width, 0] * start.shape[1]
+    heads = {"symbol": "arrow", "angleref": "previous", "size": sizes, "opacity": 1, "line": {"width": 0}}
+    return base.line(
+        x, y, "Arrows", color, width=width, mode="lines+markers", marker=heads, **base.DECORATION
+    )

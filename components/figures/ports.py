@@ -15,6 +15,8 @@ from .base import Figure, Part
 MAX_POINTS = 5_000
 
 _FAINT = "#9aa5b0"
+_OTHERS = "Other means"
+_SPECK = np.array([0.1, 0.2])  # °C of mean and of amplitude
 _REACH = 2.2  # degrees of latitude on each side of a place
 _OPEN = {"place": "{customdata}", "water": "place", "tab": "place"}
 
@@ -67,7 +69,12 @@ def ports_map(ranking: Ranking, slope: Gradient | None) -> Figure:
 def gradient_plane(ranking: Ranking, slope: Gradient) -> Figure:
     """Each place by its mean and swing, around those of the source."""
     mean, amplitude = mean_and_amplitude(ranking.temperature)
-    traces = _scatter(ranking, mean, amplitude, _kinds(ranking, slope))
+    kinds = dict(_kinds(ranking, slope))
+    others = kinds.pop(_OTHERS)[0]
+    traces = [
+        *_cloud(mean[others], amplitude[others], f"{_OTHERS} ({others.sum():,})"),
+        *_scatter(ranking, mean, amplitude, kinds),
+    ]
     traces.append(
         base.points([slope.mean], [slope.amplitude], slope.source, base.INK, "star", 16, hoverinfo="skip")
     )
@@ -84,11 +91,26 @@ def gradient_plane(ranking: Ranking, slope: Gradient) -> Figure:
     )
 
 
+def _cloud(mean: Array, amplitude: Array, name: str) -> list[Part]:
+    """Faint specks, as one image: a thousand markers would take longer to draw than the world map."""
+    if not mean.size:
+        return []
+    cells = np.round(np.column_stack([mean, amplitude]) / _SPECK).astype(int)
+    first = cells.min(axis=0) - 1
+    specks = np.full(cells.max(axis=0) - first + 2, np.nan)
+    specks[*(cells - first).T] = 0
+    x, y = (
+        (start + np.arange(count)) * step
+        for start, count, step in zip(first, specks.shape, _SPECK, strict=True)
+    )
+    return base.category_heatmap(x, y, specks.T, [(name, _FAINT)], hoverinfo="skip")
+
+
 def _kinds(ranking: Ranking, slope: Gradient | None) -> Kinds:
     judged, persists, changes = ranking.judged, ranking.persists, ranking.changes
     if slope:
         return {
-            "Other means": (judged & ~slope.similar, _FAINT, "circle", 3.5),
+            _OTHERS: (judged & ~slope.similar, _FAINT, "circle", 3.5),
             "Similar mean, no gain": (slope.similar & ~slope.favoured, base.DECLINES, "circle", 6),
             "Favoured": (slope.favoured, base.GROWS, "diamond", 8),
         }

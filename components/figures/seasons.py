@@ -19,30 +19,40 @@ from .base import Figure, Part
 _HOVER = "%{x:.1f} ± %{y:.1f} °C"
 
 
-def season_heatmap(grid: SeasonGrid, ratio: bool = False, extras: Sequence[Part] = ()) -> Figure:
-    """Λp, or Rp with `ratio`. A click picks a sinusoidal year."""
-    if ratio and grid.r_p is not None:
-        traces = base.ratio_heatmap(
-            MEANS, AMPLITUDES, grid.r_p, "Rp", hovertemplate=f"{_HOVER}\nRp %{{z:.3~g}}"
+def season_heatmap(grid: SeasonGrid, extras: Sequence[Part] = ()) -> Figure:
+    """Λp over mean and amplitude."""
+    hover = f"{_HOVER}\nΛp %{{z:+.4f}} a day"
+    traces = [base.growth_heatmap(MEANS, AMPLITUDES, grid.lambda_p, "Λp (per day)", hovertemplate=hover)]
+    if grid.undecided.any():
+        codes = np.where(grid.undecided, 0, np.nan)
+        traces += base.category_heatmap(
+            MEANS, AMPLITUDES, codes, [("No verdict", palette.NO_VERDICT)], hoverinfo="none"
         )
-        traces.append(base.level_line(MEANS, AMPLITUDES, grid.r_p, 1, "Rp = 1"))
-    else:
-        hover = f"{_HOVER}\nΛp %{{z:+.4f}} a day"
-        traces = [base.growth_heatmap(MEANS, AMPLITUDES, grid.lambda_p, "Λp (per day)", hovertemplate=hover)]
-        if grid.undecided.any():
-            codes = np.where(grid.undecided, 0, np.nan)
-            traces += base.category_heatmap(
-                MEANS, AMPLITUDES, codes, [("No verdict", palette.NO_VERDICT)], hoverinfo="none"
-            )
-        traces.append(base.level_line(MEANS, AMPLITUDES, grid.lambda_p, 0, "Λp = 0"))
-    freezing = AMPLITUDES[:, None] > seasonal.freezing_amplitude(MEANS)
+    return _plane([*traces, base.level_line(MEANS, AMPLITUDES, grid.lambda_p, 0, "Λp = 0")], extras)
+
+
+def ratio_heatmap(r_p: Array, extras: Sequence[Part] = ()) -> Figure:
+    """Rp over mean and amplitude."""
+    traces = base.ratio_heatmap(MEANS, AMPLITUDES, r_p, "Rp", hovertemplate=f"{_HOVER}\nRp %{{z:.3~g}}")
+    return _plane([*traces, base.level_line(MEANS, AMPLITUDES, r_p, 1, "Rp = 1")], extras)
+
+
+def _plane(traces: Sequence[Part], extras: Sequence[Part]) -> Figure:
+    """A click picks a sinusoidal year."""
     return base.figure(
-        [*traces, *base.hatching(MEANS, AMPLITUDES, freezing, "Would freeze", "\\"), *extras],
+        [*traces, _freezing(), *extras],
         base.axis("Annual mean (°C)", MEANS[[0, -1]], showgrid=False),
         base.axis("Amplitude: half the range (°C)", AMPLITUDES[[0, -1]], showgrid=False),
         click={"water": "sinusoid", "mean": "{x:1}", "amplitude": "{y:1}"},
         hoverdistance=5,
     )
+
+
+def _freezing() -> Part:
+    """The corner in which years would dip below freezing."""
+    cold, top = MEANS[0], AMPLITUDES[-1]
+    start = seasonal.freezing_amplitude(cold)
+    return base.hatched([cold, cold + top - start, cold], [start, top, top], "Would freeze", "\\")
 
 
 def paper_sites() -> list[Part]:
@@ -62,11 +72,9 @@ def jensen_figure(
     species: Species, picture: Jensen, salinity: float | None = None, names: Sequence[str] = base.MONTH_LABELS
 ) -> Figure:
     """λ(T) with the year's intervals on it. Their weighted centre, Λp, hangs below the curve."""
-    low, high = (
-        min(picture.temperature.min(), picture.mean - 6) - 2,
-        max(picture.temperature.max(), picture.mean + 6) + 2,
-    )
+    low, high = base.steady(picture.temperature, picture.mean - 7, picture.mean + 7)
     t = np.linspace(low, high, 161)
+    curve = monthly_growth(species, t, salinity)
     order = np.argsort(picture.temperature)
     ring = np.append(order, order[0])
     hover = "%{text}: %{x:.1f} °C\nλ %{y:+.4f}"
@@ -81,7 +89,7 @@ def jensen_figure(
             fillcolor=base.SHADE,
             **base.DECORATION,
         ),
-        base.line(t, monthly_growth(species, t, salinity), "λ(T)", hovertemplate="%{x:.1f} °C\nλ %{y:+.4f}"),
+        base.line(t, curve, "λ(T)", hovertemplate="%{x:.1f} °C\nλ %{y:+.4f}"),
         base.points(
             picture.temperature,
             picture.growth,
@@ -117,5 +125,11 @@ def jensen_figure(
             12,
         ),
     ]
-    y = base.axis("λ (per day)", hoverformat="+.4f", zeroline=True, zerolinecolor=base.MUTED)
+    y = base.axis(
+        "λ (per day)",
+        base.steady(curve, picture.growth),
+        hoverformat="+.4f",
+        zeroline=True,
+        zerolinecolor=base.MUTED,
+    )
     return base.figure(traces, base.axis("Temperature (°C)", (low, high)), y)

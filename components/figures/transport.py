@@ -27,11 +27,16 @@ def for_browser(part: Any, key: str = "") -> Any:
     if isinstance(part, np.ndarray | np.generic):
         return for_browser(part.tolist(), key)
     if isinstance(part, list | tuple | range):
+        if all(type(item) is str for item in part):  # thousands of names, perhaps
+            return list(part if key in _NOT_SHOWN else (_inert(str(item)) for item in part))
         return [for_browser(item, key) for item in part]
     if isinstance(part, str) and key not in _NOT_SHOWN:
-        text = html.escape(part, quote=False).replace("\n", "<br>")
-        return f"{text}<extra></extra>" if key == "hovertemplate" else text
+        return _inert(part) + "<extra></extra>" * (key == "hovertemplate")
     return part
+
+
+def _inert(text: str) -> str:
+    return html.escape(text, quote=False).replace("\n", "<br>")
 
 
 def as_columns(figure: Figure) -> dict[str, Any]:

@@ -19,6 +19,7 @@ _MONTHS = base.axis(
     "Month of departure", type="category", categoryarray=MONTH_LABELS, range=[-0.5, 11.5], showgrid=False
 )
 _PICK = {"month": "{x}"}
+_BEADS = slice(None, None, 3)  # of the route's samples: about as many as fit side by side
 _FARTHEST = 300  # orders of magnitude that a float can hold
 
 
@@ -35,8 +36,8 @@ def needed(result: Screening) -> Figure:
     drawn = np.array(list(series.values()))
     drawn = np.where(np.isfinite(drawn) & (drawn > 0), drawn, np.nan)
     bottom = np.floor(np.log10(np.nanmin([*drawn.ravel(), carried, low])) - 0.2)
-    top = min(np.log10(np.nanmax([*drawn.ravel(), carried, high, 1e4])), _FARTHEST)
-    ceiling = top + 0.12 * (top - bottom)
+    top = min(np.ceil(np.log10(np.nanmax([*drawn.ravel(), carried, high, 1e4]))), _FARTHEST)
+    ceiling = top + 0.08 * (top - bottom)
     traces = [
         base.points(
             MONTH_LABELS, values, label, colour, symbol, 11, hovertext=_hover(result, bound), hoverinfo="text"
@@ -87,9 +88,8 @@ def route(result: Screening, month: int) -> Figure:
     turn = 360 if west < -180 else 0  # the land is drawn from 180°W eastwards
     warmth = tank.temperature[month]
     hover = [f"Day {day:.1f}: {phrases.fixed(t)} °C" for day, t in zip(tank.days, warmth, strict=True)]
-    water = base.points(
-        samples.lon + turn, samples.lat, "Sea", warmth, size=6.5, hovertext=hover, hoverinfo="text"
-    )
+    x, y = (samples.lon + turn)[_BEADS], samples.lat[_BEADS]
+    water = base.points(x, y, "Sea", warmth[_BEADS], size=7, hovertext=hover[_BEADS], hoverinfo="text")
     bar = {"title": {"text": "Sea (°C)"}}
     water["marker"] |= {"colorscale": palette.TEMPERATURE, "colorbar": bar, "line": {"width": 0}}
     water["marker"] |= {

@@ -14,6 +14,9 @@ from model.settings import settings
 
 MAX_BODY_BYTES = 1_000_000
 """For any request but an upload."""
+_ASSET_SECONDS = (
+    86_400  # Dash puts a script's or style's date in its address, so a changed one is fetched anew
+)
 
 log = logging.getLogger("copepod_atlas")
 
@@ -25,6 +28,7 @@ def harden(app: Dash, page_names: Collection[str]) -> None:
     server.config.update(
         MAX_CONTENT_LENGTH=MAX_BODY_BYTES, COMPRESS_ZSTD_LEVEL=1, COMPRESS_BR_LEVEL=1, COMPRESS_LEVEL=1
     )
+    server.config["SEND_FILE_MAX_AGE_DEFAULT"] = _ASSET_SECONDS
     Compress(server)
     if proxies:
         server.wsgi_app = ProxyFix(server.wsgi_app, x_for=proxies, x_proto=proxies, x_host=proxies)

@@ -5,7 +5,7 @@ The browser sends the page, the link's values and a digest of each part on scree
 
 import logging
 import zlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Annotated, Any
 
@@ -21,7 +21,7 @@ from .. import controls, fields, shell
 from ..blocks import link
 from ..figures.transport import for_browser
 from ..glossary import linked
-from ..page import Content, Page
+from ..page import Content, Page, filled
 from ..panels import ocean_panel, species_panel
 from ..view import View
 
@@ -45,6 +45,8 @@ class Request(BaseModel, strict=True):
     page: Key = ""
     query: Query = {}
     held: dict[Key, Annotated[str, StringConstraints(max_length=5_000)]] = Field({}, max_length=2_000)
+    unseen: list[Key] = Field([], max_length=200)
+    """The blocks that are off screen while a slider moves."""
 
 
 class Parts:
@@ -79,7 +81,7 @@ def answer(pages: Mapping[str, Page], body: bytes) -> bytes:
 def _reply(page: Page, request: Request) -> dict[str, Any]:
     arriving = request.held.get("page") != page.name
     parts, view = Parts({} if arriving else request.held), View(request.query)
-    content, failure = _draw(page, view)
+    content, failure = _draw(page, view, () if arriving else request.unseen)
     result: dict[str, Any] = {"failure": failure, "messages": view.problems}
     if arriving:
         parts.digests["page"], parts.children["frame"] = page.name, shell.frame(page)
@@ -105,9 +107,10 @@ def _reply(page: Page, request: Request) -> dict[str, Any]:
     return result | {"held": parts.digests, "children": parts.children}
 
 
-def _draw(page: Page, view: View) -> tuple[Content | None, dict[str, Any] | None]:
+def _draw(page: Page, view: View, unseen: Collection[str]) -> tuple[Content | None, dict[str, Any] | None]:
     try:
-        return page.draw(view), None
+        content = page.draw(view)
+        return {name: value if name in unseen else filled(value) for name, value in content.items()}, None
     except jobs.Pending as pending:
         view.pending = pending
         return None, None
@@ -149,8 +152,11 @@ def _controls(view: View, parts: Parts, complete: bool) -> dict[str, Any]:
 
 def _content(content: Content, parts: Parts) -> dict[str, Any]:
     shown = {name: value for name, value in content.items() if value is not None}
+    postponed = [name for name, value in shown.items() if callable(value)]
     figures = {}
     for name, value in shown.items():
+        if name in postponed:
+            continue
         if not isinstance(value, dict):
             parts.fill(f"{name}-body", value)
             continue
@@ -161,7 +167,7 @@ def _content(content: Content, parts: Parts) -> dict[str, Any]:
         encoded = {key: for_browser(piece) for key, piece in pieces.items()}
         changed = {key: piece for key, piece in encoded.items() if parts.is_new(f"{name}/{key}", piece)}
         figures[name] = {"count": len(value["data"]), "changed": changed}
-    return {"shown": list(shown), "figures": figures}
+    return {"shown": list(shown), "postponed": postponed, "figures": figures}
 
 
 def _context(view: View) -> list[Component]:

@@ -19,7 +19,7 @@ from model.storage import jobs, uploads
 from model.units import BYTES_PER_MB
 
 from ..figures.transport import as_columns
-from ..page import Download, Page
+from ..page import Download, Page, filled
 from ..panels.species_panel import species_file
 from ..view import View
 from .reply import Query, answer
@@ -81,7 +81,10 @@ def routes(pages: Mapping[str, Page]) -> Blueprint:
         for key, text in view.problems.items():
             raise InputError(f"{view.labels[key]}: {text}")
         return send_file(
-            io.BytesIO(file.content), as_attachment=True, download_name=secure_filename(file.filename)
+            io.BytesIO(file.content),
+            as_attachment=True,
+            max_age=0,
+            download_name=secure_filename(file.filename),
         )
 
     @blueprint.errorhandler(InputError)
@@ -99,7 +102,7 @@ def _file(page: Page, name: str, view: View) -> Download:
     downloads = {"species.toml": species_file, **page.downloads}
     if name in downloads:
         return downloads[name](view)
-    figure = page.draw(view).get(name.removesuffix(".csv"))
+    figure = filled(page.draw(view).get(name.removesuffix(".csv")))
     if not isinstance(figure, dict):
         raise view.pending or InputError("This view has no such figure.")
     return Download(f"copepod-atlas-{name}", to_csv(as_columns(figure), view.provenance))

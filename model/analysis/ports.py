@@ -1,7 +1,7 @@
 """A verdict for every port, or for a list of places; those that warming flips; and the amplitude gradient."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -199,7 +199,7 @@ def rank_ports(
     entries = {
         **{name: values[which[order]] for name, values in by_cell.items()},
         **{name: values[order] for name, values in by_place.items()},
-        **{name: [texts[index] for index in order] for name, texts in _texts(places).items()},
+        **{name: [texts[index] for index in order.tolist()] for name, texts in _texts(places).items()},
     }
     noun = "port" if places is None else "place"
     notes = [*(places.notes if places else ()), *after.notes, cells.harbour_note(ocean)]
@@ -245,9 +245,14 @@ def _water(field: Array, used: Array) -> Array:
     return np.where(used[:, None] < 0, np.nan, field[np.divmod(used, field.shape[1])].astype(float))
 
 
+@cache
+def _port_rows() -> list[tuple[str, str, str, str]]:
+    return [(port.id, port.name, port.country, port.code) for port in ports()]
+
+
 def _texts(places: Places | None) -> dict[str, list[str]]:
     if places is None:
-        rows = [(port.id, port.name, port.country, port.code) for port in ports()]
+        rows = _port_rows()
     else:
         column = places.table.find("country", "country name", "countryCode")
         countries = column.texts() if column else [""] * len(places.table)

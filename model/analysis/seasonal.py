@@ -1,6 +1,7 @@
 """What seasons cost: growth over every mean and amplitude, and the reasons for one year."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -20,10 +21,9 @@ _COARSE = slice(None, None, 4)
 
 @dataclass(frozen=True, eq=False)
 class SeasonGrid:
-    """Sinusoidal years, (`AMPLITUDES`, `MEANS`). Rp is None for a species without stages."""
+    """Sinusoidal years, (`AMPLITUDES`, `MEANS`)."""
 
     lambda_p: Array
-    r_p: Array | None
     undecided: Array
     """Where holding warm months at the top of the measured range changes the sign of Λp."""
 
@@ -58,13 +58,20 @@ class Jensen:
 def season_grid(
     species: Species, method: str = "mean", salinity: float | None = None, progress: Progress = silent
 ) -> SeasonGrid:
-    years = sinusoid(MEANS, AMPLITUDES[:, None])
     rate, verdict = outlook(
-        species, years, None if salinity is None else np.array(salinity), method, progress=progress
+        species, _years(), None if salinity is None else np.array(salinity), method, progress=progress
     )
-    return SeasonGrid(
-        rate, growth.r_p(species, years) if species.has_stages else None, verdict == Verdict.UNMEASURED_WARMTH
-    )
+    return SeasonGrid(rate, verdict == Verdict.UNMEASURED_WARMTH)
+
+
+def ratio_grid(species: Species) -> Array:
+    """Rp in the years of a `SeasonGrid`."""
+    return growth.r_p(species, _years())
+
+
+@cache
+def _years() -> Array:
+    return sinusoid(MEANS, AMPLITUDES[:, None])
 
 
 def chance_grid(species: Species, salinity: float | None = None) -> tuple[Array, Array, Array]:

@@ -1,6 +1,7 @@
 """`serve`: run a WSGI app under gunicorn, or under waitress where gunicorn does not run."""
 
 import contextlib
+import gc
 import logging
 import os
 import socket
@@ -26,7 +27,12 @@ def serve(load: Callable[[], Any], settings: Settings, background: Sequence[str]
     address = f"{host}:{_free_port(settings.host, settings.port)}"
     logging.basicConfig(format="[%(asctime)s] [%(process)d] [%(levelname)s] %(message)s")
     logging.getLogger("copepod_atlas").setLevel(settings.log_level.upper())
-    app = load()  # before the workers fork, so that they share it and start at once
+    # Loaded before the workers fork, so that they share it and start at once. It holds no garbage, and looking for
+    # some would slow the start and stall a request now and then.
+    gc.disable()
+    app = load()
+    gc.freeze()
+    gc.enable()
     if settings.log_level in _TALKATIVE:
         note(f"Copepod Atlas is at http://{address}{settings.url_prefix} (Ctrl+C stops it)")
     with _alongside(background) if background else contextlib.nullcontext():

@@ -1,12 +1,35 @@
-"""Working through many rows a few at a time, to bound the memory."""
+"""Working through many rows a few at a time, to bound the memory, and on two cores."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..aliases import Array
 
+THREADS = min(os.cpu_count() or 1, 2)
+
 
 def chunks(chosen: ArrayLike, size: int) -> list[Array]:
     """The indices where `chosen` holds, in even runs of at most `size`; no run is empty."""
     rows = np.flatnonzero(chosen)
     return np.array_split(rows, -(-rows.size // max(size, 1))) if rows.size else []
+
+
+def in_threads(
+    work: Callable[[Array], None],
+    rows: Array,
+    size: int,
+    report: Callable[[float], None] = lambda share: None,
+) -> None:
+    """Do `work` on even runs of `rows`, with at most `size` rows in hand at once. `report` gets the share done."""
+    runs = np.array_split(rows, min(-(-len(rows) // max(size, 1)) * THREADS, len(rows)))
+    pool = ThreadPoolExecutor(THREADS)
+    try:
+        report(0.0)
+        for done, _ in enumerate(pool.map(work, runs), start=1):
+            report(done / len(runs))
+    finally:
+        pool.shutdown(cancel_futures=True)

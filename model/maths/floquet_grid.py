@@ -15,7 +15,7 @@ import numpy as np
 
 from ..aliases import Array, Progress, silent
 from . import chain
-from .chunks import chunks
+from .chunks import THREADS, chunks, in_threads
 from .lifecycle import Rates, deathless_rate
 from .panels import Panels, panelled, weights
 from .seasons import lambda_exact, time_mean
@@ -33,7 +33,7 @@ _MOST_PANELS = 2_000
 _NEGLIGIBLE = 1e-25  # smaller entries would become subnormal floats, which are slow
 
 # Array entries at a time, which bound the memory.
-_STATE_ENTRIES = 1_600_000
+_STATE_ENTRIES = 800_000
 _DENSE_ENTRIES = 300_000
 _TABLE_ENTRIES = 60_000_000
 
@@ -54,8 +54,8 @@ def lambda_exact_grid(
     lengths, length_of = np.unique(days, return_inverse=True)
     progress(0.0, "Tabulating the life cycle")
     table = _propagators(rates_at, limits, lengths)
-    for block in chunks(known, _STATE_ENTRIES // states):
-        progress(block[0] / len(result), "Solving each cell's year")
+
+    def solve(block: Array) -> None:
         years = temperature[block].astype(float, copy=False)
         rate = time_mean(interpolated(lambda t: deathless_rate(rates_at(t)), years, _RATE_TOLERANCE), days)
         deathless = np.full(len(block), np.nan)
@@ -67,6 +67,12 @@ def lambda_exact_grid(
         result[block] = deathless - time_mean(deaths, days)
         for rows in chunks(np.isnan(deathless), _DENSE_ENTRIES // (states**2 * len(days))):
             result[block[rows]] = lambda_exact(rates_at(years[rows]), days)
+
+    # Years of like warmth use the same few panels, which makes for fewer and larger matrix products.
+    by_warmth = np.flatnonzero(known)[np.argsort(temperature[known].sum(axis=-1))]
+    in_threads(
+        solve, by_warmth, _STATE_ENTRIES // states, lambda share: progress(share, "Solving each cell's year")
+    )
     return result
 
 
@@ -99,10 +105,13 @@ def _propagators(rates_at: Callable[[Array], Rates], limits: tuple[float, float]
 
     def solve(rates: Rates) -> Array:
         result = np.empty((len(rates.fecundity), len(lengths), len(worth), len(worth)), dtype=np.float32)
-        for rows in chunks(np.ones(len(result), dtype=bool), _DENSE_ENTRIES // size):
+
+        def fill(rows: Array) -> None:
             some = Rates(*(part[rows] for part in vars(rates).values()))
             for index, steps in enumerate(_over_each(some, lengths)):
                 result[rows, index] = np.where(steps < _NEGLIGIBLE, 0, steps).swapaxes(-1, -2)
+
+        in_threads(fill, np.arange(len(result)), THREADS * _DENSE_ENTRIES // size)
         return result
 
     def fits(guess: Array, true: Array) -> Array:

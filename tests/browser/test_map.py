@@ -27,11 +27,11 @@ def test_the_ocean_follows_a_fast_drag_to_its_last_value(atlas):
     replies, fetched = [], []
     atlas.page.on("request", lambda request: fetched.append(request.url))
     atlas.page.on("response", lambda response: response.url.endswith("/view") and replies.append(response))
-    thumb = atlas.control("mortality.c0").get_by_role("slider").bounding_box()
+    track = atlas.control("mortality.c0").get_by_role("slider").bounding_box()
     with atlas.redrawing():
-        atlas.page.mouse.move(thumb["x"] + 8, thumb["y"] + 8)
+        atlas.page.mouse.move(track["x"] + track["width"] / 2, track["y"] + 8)
         atlas.page.mouse.down()
-        atlas.page.mouse.move(thumb["x"] + 400, thumb["y"] + 8, steps=30)
+        atlas.page.mouse.move(track["x"] + 400, track["y"] + 8, steps=30)
         atlas.page.mouse.up()
     atlas.page.wait_for_url("**/?mortality.c0=0.588")
     assert cell(atlas.settle(), 41.5, -125.5) == expected(41.5, -125.5, mortality_c0=0.588)

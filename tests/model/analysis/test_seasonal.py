@@ -12,7 +12,7 @@ def test_no_mean_survives_an_amplitude_above_8_1():
     assert round(grid.amplitude_limit, 1) == 8.1
     year = sinusoid(seasonal.MEANS[110], seasonal.AMPLITUDES[60])
     assert grid.lambda_p[60, 110] == pytest.approx(growth.lambda_p(preset(), year), abs=1e-5)
-    assert grid.r_p[60, 110] == pytest.approx(growth.r_p(preset(), year), rel=1e-4)
+    assert seasonal.ratio_grid(preset())[60, 110] == pytest.approx(growth.r_p(preset(), year), rel=1e-4)
 
 
 @given(st.floats(10, 25), st.floats(0.1, 5), st.floats(0.1, 4))

@@ -58,7 +58,7 @@ def test_a_cancelled_job_stops_and_frees_its_place(folder, monkeypatch):
     assert "Waiting" in pending(season_grid, preset()).message
     jobs.cancel(key)
     assert until_gone(folder / key)
-    assert finished(season_grid, preset()).r_p.shape == (200, 200)
+    assert finished(season_grid, preset()).lambda_p.shape == (200, 200)
 
 
 def test_a_job_past_its_time_limit_says_so(monkeypatch):
