@@ -5,24 +5,25 @@ from collections.abc import Iterator
 from statistics import median
 from typing import Any
 
+from components.lessons import LESSONS
+from pages.ballast import STEPS
 from tests.serving import Visitor, chromium, free_port, running, serving
 from tests.support import ROOT
 
 from .table import Row, within
 
-MAP_STEPS, OTHER_STEPS = 21, 7
+MAP_STEPS, OTHER_STEPS = 31, 11
 WARM_UP = 4  # steps that are not counted, while the browser compiles the page's drawing code
 VIEWS = (
+    *("ports", "ports?tab=ranking", "ports?tab=gradient", "curves", "seasons", "cohort", "cohort?view=eggs"),
+    *(f"salinity?species=e-affinis-nanaimo{more}" for more in ("", "&view=compare")),
+    *(f"ballast?step={step}" for step in STEPS),
     *(
-        "ports",
-        "ports?tab=ranking",
-        "curves",
-        "seasons",
-        "cohort",
-        "cohort?view=eggs",
-        "salinity?species=e-affinis-nanaimo",
+        f"learn?lesson={name}&step={number}&guess=1"
+        for name, lesson in LESSONS.items()
+        for number in range(1, len(lesson.steps) + 1)
     ),
-    *("ballast?step=mate", "ballast?step=density", "ballast?step=voyage", "learn?guess=1"),
+    "learn?lesson=animation",
 )
 
 # Timed inside the page, from the key's own event until the frame after the last chart on screen is drawn.

@@ -23,6 +23,8 @@ QUIET = [
     *("--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"),
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--disable-gpu",
+    # Under remote control, V8 would otherwise parse Plotly a second time, which no visitor waits for.
+    "--js-flags=--no-enable-lazy-source-positions",
 ]
 PATIENCE_MS = 60_000
 SERVE = [sys.executable, str(ROOT / "cli.py"), "serve", "--no-precompute"]

@@ -9,6 +9,7 @@ atlas.figures = (() => {
     modeBarButtons: [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d"]],
     doubleClick: "reset",
   };
+  const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
   let charts = {}; // by name: the parts as sent, whether they are still to be drawn, and where
   let texts = {}; // by element id: content for blocks off screen, which waits as their charts do
   let timer = null;
@@ -60,7 +61,7 @@ atlas.figures = (() => {
         font,
         paper_bgcolor: "var(--card)",
         plot_bgcolor: "var(--card)",
-        margin: { l: 4 * size, r: 12, t: 10, b: 3.4 * size },
+        margin: { l: 4 * size, r: 12, t: 1.3 * size, b: 3.4 * size },
         xaxis: { ...axis, showline: true },
         yaxis: axis,
         legend: { orientation: "h", x: 0, y: 1.01, yanchor: "bottom", bgcolor: "rgba(0,0,0,0)", itemdoubleclick: false },
@@ -86,11 +87,30 @@ atlas.figures = (() => {
     chart.element ??= body.appendChild(document.createElement("div"));
     chart.size = sizeOf(body);
     chart.due = false;
-    chart.drawn = Plotly.react(chart.element, figure.data, { ...figure.layout, ...chart.size }, CONFIG);
+    const layout = { ...figure.layout, ...chart.size };
+    const before = chart.setting;
+    chart.setting = settingOf(figure.data, layout);
+    if (chart.setting && chart.setting === before && !chart.moving) return move(chart, figure.data);
+    chart.drawn = Plotly.react(chart.element, figure.data, layout, CONFIG);
     if (!isNew) return;
     chart.element.on("plotly_click", ({ points }) => clicked(chart, points[0]));
     chart.element.on("plotly_relayout", (edits) => zoomed(chart, Object.keys(edits)));
     resizes.observe(body);
+  }
+
+  /** All of a figure but where its points lie; null if moving those could change anything else. */
+  function settingOf(data, layout) {
+    const isFixed = ([key, axis]) => !/^[xy]axis/.test(key) || (axis.range && !axis.scaleanchor);
+    if (!data.every(({ type }) => type === "scatter") || !Object.entries(layout).every(isFixed)) return null;
+    const names = (values) => (values.bdata || typeof values[0] === "number" ? null : values); // these label an axis
+    return JSON.stringify([layout, data.map(({ x, y, hovertext, ...style }) => [style, names(x), names(y)])]);
+  }
+
+  /** Redraw the traces alone, which takes half the time. */
+  function move(chart, data) {
+    chart.moving = true;
+    chart.drawn = new Promise((resolve) => chart.element.once("plotly_transitioning", resolve));
+    Plotly.animate(chart.element, { data }, AT_ONCE).finally(() => (chart.moving = false));
   }
 
   /** Plotly keeps a zoom only while it is given the same ranges, so a zoomed chart goes on with those it had. */

@@ -16,6 +16,7 @@ atlas.session = (() => {
   let timer = null;
 
   const mounted = new Promise((resolve) => (window.dash_clientside.atlas.start = () => void resolve()));
+  const lettered = document.fonts.load("1em Inter", "aλ").catch(() => null); // Plotly measures each text only once
   const libraries = {};
 
   /** Load the libraries that a new frame uses and the document left out. */
@@ -48,7 +49,7 @@ atlas.session = (() => {
     const body = JSON.stringify({ page: asked.page, query: asked.query, held, unseen: sliding ? atlas.figures.unseen() : [] });
     const options = { method: "POST", body, headers: { "Content-Type": "application/json" }, signal: AbortSignal.timeout(PATIENCE_MS) };
     const replied = fetch(`${atlas.config.base}view`, options).then((response) => response.json());
-    const reply = await Promise.all([replied, mounted]).then(([reply]) => withLibraries(reply)).catch(() => mounted);
+    const reply = await Promise.all([replied, mounted, lettered]).then(([reply]) => withLibraries(reply)).catch(() => mounted);
     if (mine !== turn || !asked) return;
     if (reply?.held) return receive(reply);
     asked = null;

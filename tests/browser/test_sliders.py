@@ -78,3 +78,20 @@ def test_the_table_library_is_fetched_only_by_the_page_with_a_table(atlas):
     atlas.press("Ports")
     atlas.choose("tab", "All ports")
     atlas.page.locator("#ranking .place-name").first.wait_for()
+
+
+@pytest.mark.parametrize(("page", "key"), [("cohort", "amplitude"), ("ballast?step=voyage", "speed")])
+def test_a_chart_whose_points_were_moved_is_the_chart_drawn_afresh(atlas, page, key):
+    drawing = """() => [...document.querySelectorAll(".plot :is(.scatterlayer path, .xtick, .ytick)")]
+        .map(part => [part.getAttribute("d"), part.getAttribute("transform"), part.textContent])"""
+    atlas.open(page).slide(key, 1)
+    before = atlas.page.evaluate(drawing)
+    atlas.page.evaluate(
+        "for (const plot of document.querySelectorAll('.js-plotly-plot')) plot.once('plotly_animating', () => window.moved = true)"
+    )
+    atlas.slide(key, 1)
+    after = atlas.page.evaluate(drawing)
+    assert atlas.page.evaluate("window.moved")
+    assert after != before
+    atlas.page.reload()
+    assert atlas.settle().page.evaluate(drawing) == after
