@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from statistics import median
 from typing import Any
 
+from components.fields import Numeric
 from components.lessons import LESSONS
 from pages.ballast import STEPS
 from tests.serving import Visitor, chromium, free_port, running, serving
@@ -21,7 +22,8 @@ VIEWS = (
     *(
         f"learn?lesson={name}&step={number}&guess=1"
         for name, lesson in LESSONS.items()
-        for number in range(1, len(lesson.steps) + 1)
+        for number, step in enumerate(lesson.steps, start=1)
+        if isinstance(step.control(), Numeric)
     ),
     "learn?lesson=animation",
 )
@@ -63,6 +65,11 @@ def steps(visitor: Visitor, name: str, count: int) -> list[float]:
     return times
 
 
+def reset(visitor: Visitor, name: str) -> None:
+    visitor.page.evaluate("key => atlas.link.set({[key]: null})", name)
+    visitor.settle()
+
+
 def rows() -> Iterator[Row]:
     port = free_port()
     bare_command = [sys.executable, "-m", "gunicorn", f"--bind=127.0.0.1:{port}", "--threads=4"]
@@ -95,8 +102,8 @@ def against_the_map(other: Visitor, view: str, atlas: Visitor) -> Row:
     steps(other, names[0], WARM_UP)
     for name in names:
         first[name] = min(steps(other, name, 2))
-        other.page.evaluate("key => atlas.link.set({[key]: null})", name)
-        other.settle()
+        reset(other, name)
+    reset(atlas, "mortality.c0")
     slowest = max(first, key=first.__getitem__)
     turns = [steps(other, slowest, 1) + steps(atlas, "mortality.c0", 1) for _ in range(OTHER_STEPS)]
     assert not other.faults, other.faults

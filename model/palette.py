@@ -3,6 +3,7 @@
 import numpy as np
 
 from .aliases import Array
+from .units import rounded_up
 
 Scale = tuple[tuple[float, str], ...]
 
@@ -33,13 +34,8 @@ ORDERED: Scale = ((0.0, "#5b63c9"), (0.25, "#2b93c4"), (0.5, "#2aa387"), (0.75, 
 
 
 def growth_limits(values: Array, least: float = 0.01) -> tuple[float, float]:
-    """The ends of `GROWTH` for values whose threshold is 0 (Λp, or log Rp): scaled to the growing range.
-
-    The top is rounded up to two figures' worth of steps, so that the scale holds still through small edits.
-    """
-    top = max(float(np.fmax.reduce(values, axis=None, initial=-np.inf)), least)
-    unit = 10 ** np.floor(np.log10(top))
-    top = float(unit * next(step for step in (1, 1.5, 2, 3, 4, 6, 8, 10) if step * unit >= top * (1 - 1e-9)))
+    """The ends of `GROWTH` for values whose threshold is 0 (Λp, or log Rp): scaled to the growing range."""
+    top = rounded_up(max(float(np.fmax.reduce(values, axis=None, initial=-np.inf)), least))
     return -top * ZERO_AT / (1 - ZERO_AT), top
 
 

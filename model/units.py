@@ -59,3 +59,11 @@ def harbour_m3(area_km2: float, depth_m: float) -> float:
 
 def knots_to_km_per_day(speed: float) -> float:
     return speed * KM_PER_NAUTICAL_MILE * HOURS_PER_DAY
+
+
+def rounded_up(value: float) -> float:
+    """The next round number, for the end of a scale that should hold still through small edits."""
+    unit = 10 ** np.floor(np.log10(value))
+    return float(
+        unit * next(step for step in (1, 1.5, 2, 3, 4, 6, 8, 10) if step * unit >= value * (1 - 1e-9))
+    )

@@ -61,9 +61,10 @@ atlas.figures = (() => {
         font,
         paper_bgcolor: "var(--card)",
         plot_bgcolor: "var(--card)",
-        margin: { l: 4 * size, r: 12, t: 1.3 * size, b: 3.4 * size },
+        // Room for the usual labels: Plotly draws a chart twice whenever its margins have to change.
+        margin: { l: (narrow ? 4 : 5) * size, r: 12, t: 10, b: 3.4 * size },
         xaxis: { ...axis, showline: true },
-        yaxis: axis,
+        yaxis: { ...axis, automargin: "width" },
         legend: { orientation: "h", x: 0, y: 1.01, yanchor: "bottom", bgcolor: "rgba(0,0,0,0)", itemdoubleclick: false },
         hoverlabel: { bgcolor: "var(--card)", bordercolor: "var(--line)", font: { ...font, color: "var(--ink)" }, namelength: -1 },
         modebar: { bgcolor: "var(--card)", color: "var(--muted)", activecolor: "var(--accent)", orientation: "v" },
@@ -98,12 +99,12 @@ atlas.figures = (() => {
     resizes.observe(body);
   }
 
-  /** All of a figure but where its points lie; null if moving those could change anything else. */
+  /** All of a figure but where its points lie and what they say; null if changing those could change anything else. */
   function settingOf(data, layout) {
     const isFixed = ([key, axis]) => !/^[xy]axis/.test(key) || (axis.range && !axis.scaleanchor);
     if (!data.every(({ type }) => type === "scatter") || !Object.entries(layout).every(isFixed)) return null;
     const names = (values) => (values.bdata || typeof values[0] === "number" ? null : values); // these label an axis
-    return JSON.stringify([layout, data.map(({ x, y, hovertext, ...style }) => [style, names(x), names(y)])]);
+    return JSON.stringify([layout, data.map(({ x, y, text, hovertext, ...style }) => [style, names(x), names(y)])]);
   }
 
   /** Redraw the traces alone, which takes half the time. */

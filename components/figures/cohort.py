@@ -5,6 +5,7 @@ import numpy as np
 from model import palette, phrases
 from model.aliases import Array
 from model.analysis.cohorts import EggCohort, Population
+from model.units import rounded_up
 
 from . import base
 from .base import Figure, Part
@@ -77,7 +78,7 @@ def by_stage(run: Population, log: bool = False) -> Figure:
         traces = _stacked(day, np.nan_to_num(10 ** (numbers - unit)), run.stages, "%{y:.3~g}")
         y = base.axis(
             f"Animals (× {phrases.power_of_ten(unit)})" if unit else "Animals",
-            base.steady(0, 10 ** (run.log10_total.max() - unit)),
+            (0, rounded_up(10 ** (run.log10_total.max() - unit))),
         )
     return base.figure(
         traces, _time(run), y, table=lambda: _numbers(run), legend=_STAGE_LEGEND, uirevision=log or "linear"

@@ -97,7 +97,6 @@ def jensen_figure(
             base.by_sign(picture.growth),
             text=list(names),
             hovertemplate=hover,
-            showlegend=False,
         ),
         base.line(
             [picture.mean] * 2,
@@ -108,28 +107,24 @@ def jensen_figure(
             1.5,
             **base.DECORATION,
         ),
-        base.points(
-            [picture.mean],
-            [picture.at_mean],
-            f"At the mean: {phrases.rate(picture.at_mean)}",
-            base.INK,
-            "circle-open",
-            12,
-        ),
-        base.points(
-            [picture.mean],
-            [picture.lambda_p],
-            f"Over the year: {phrases.rate(picture.lambda_p)}",
-            base.INK,
-            "diamond",
-            12,
-        ),
+        _named(picture.mean, picture.at_mean, "At the mean", "circle-open", above=picture.cost >= 0),
+        _named(picture.mean, picture.lambda_p, "Over the year", "diamond", above=picture.cost < 0),
     ]
     y = base.axis(
         "λ (per day)",
-        base.steady(curve, picture.growth),
+        base.steady(curve, picture.growth, margin=0.08),
         hoverformat="+.4f",
         zeroline=True,
         zerolinecolor=base.MUTED,
     )
-    return base.figure(traces, base.axis("Temperature (°C)", (low, high)), y)
+    return base.figure(traces, base.axis("Temperature (°C)", (low, high)), y, showlegend=False)
+
+
+def _named(mean: float, rate: float, name: str, symbol: str, above: bool) -> Part:
+    words: Part = {
+        "mode": "markers+text",
+        "text": [f"{name}: {phrases.rate(rate)}"],
+        "textposition": "top center" if above else "bottom center",
+        "textfont": {"color": base.INK, "shadow": "auto"},
+    }
+    return base.points([mean], [rate], name, base.INK, symbol, 12, hoverinfo="skip", **words)

@@ -60,8 +60,8 @@ def world_figure(
         # laid over the first, with a copy of the points. The first keeps the pointer (see blocks.css).
         traces = [trace | {"legendgroup": trace.get("name")} for trace in traces]
         points = [trace for trace in traces if trace.get("mode") == "markers" and "name" in trace]
+        points = points or [base.line([np.nan], [np.nan], "Land")]  # a subplot needs a trace
         traces += [trace | base.DECORATION | {"yaxis": "y2", "hovertemplate": None} for trace in points]
-        traces.append(base.line([np.nan], [np.nan], "Land", yaxis="y2", **base.DECORATION))
         layout |= {
             "images": [_LAND | {"yref": "y2"}],
             "yaxis2": {"matches": "y", "anchor": "x", "visible": False, "constrain": "domain"},

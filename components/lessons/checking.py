@@ -34,7 +34,8 @@ def _map(species: Species, position: tuple[float, float] | None = None) -> Figur
     return titled(
         figure,
         "The model's map, and the known sites",
-        "It can persist in the orange seas. Circles are native sites, and diamonds introduced ones.",
+        "It can persist in the orange seas, and hatched ones are extrapolated. Circles are native sites, and "
+        "diamonds introduced ones.",
     )
 
 
@@ -97,7 +98,7 @@ def _leniency(cut: float) -> Scene:
         f"With {cut:g} fewer deaths a day, the model {score.phrase}.",
         "A rule that said “everywhere” would find every site and tell you nothing. The published model "
         f"{board.row('seasonal').score.phrase}; with {cut or CUT:g} fewer deaths a day it "
-        f"{_hardier(cut or CUT)[1].phrase}. Judge a model by both numbers: how much it catches, and how "
+        f"{(score if cut else _hardier(CUT)[1]).phrase}. Judge a model by both numbers: how much it catches, and how "
         "much it rules out.",
         "",
         {"mortality.c0": f"{species.parameters['mortality.c0']:g}"},

@@ -9,7 +9,7 @@ from ..aliases import Array
 from ..errors import InputError, quoted
 from ..maths import chain, cohort
 from ..species import Species, vital_rates
-from ..units import PAPER_MONTH_DAYS
+from ..units import PAPER_MONTH_DAYS, rounded_up
 from ..water import Year
 from .growth import require_stages
 
@@ -130,5 +130,5 @@ def egg_cohort(species: Species, temperature: float, last_day: float | None = No
     if not rates.develops:
         raise InputError(f"Nothing develops at {temperature:g} °C. Choose warmer water.", "at")
     mean, spread = float(rates.durations.sum()), float(np.sqrt((rates.shape / rates.rate**2).sum()))
-    day = np.linspace(0, last_day or 2 * mean, _EGG_STEPS + 1)
+    day = np.linspace(0, last_day or rounded_up(1.7 * mean), _EGG_STEPS + 1)
     return EggCohort(species.stage_names, day, cohort.egg_cohort(rates, day[1], _EGG_STEPS), mean, spread)

@@ -80,11 +80,14 @@ def test_the_table_library_is_fetched_only_by_the_page_with_a_table(atlas):
     atlas.page.locator("#ranking .place-name").first.wait_for()
 
 
-@pytest.mark.parametrize(("page", "key"), [("cohort", "amplitude"), ("ballast?step=voyage", "speed")])
+@pytest.mark.parametrize(
+    ("page", "key"),
+    [("cohort?amplitude=9.6", "amplitude"), ("ballast?step=voyage", "speed"), ("seasons", "mortality.c0")],
+)
 def test_a_chart_whose_points_were_moved_is_the_chart_drawn_afresh(atlas, page, key):
-    drawing = """() => [...document.querySelectorAll(".plot :is(.scatterlayer path, .xtick, .ytick)")]
+    drawing = """() => [...document.querySelectorAll(".plot :is(.scatterlayer :is(path, text), .xtick, .ytick)")]
         .map(part => [part.getAttribute("d"), part.getAttribute("transform"), part.textContent])"""
-    atlas.open(page).slide(key, 1)
+    atlas.open(page)
     before = atlas.page.evaluate(drawing)
     atlas.page.evaluate(
         "for (const plot of document.querySelectorAll('.js-plotly-plot')) plot.once('plotly_animating', () => window.moved = true)"
