@@ -130,20 +130,20 @@ def _surfaces(species: Species, chosen: str, year: Year | None) -> Content:
 
 
 def _comparison(first: Species, second: Species | None, year: Year | None) -> Content:
-    growths = {
-        block: figures.surface(one, "growth", salinity.view_box(salinity.measured_box(one)), figures.SMALL)
-        | {"title": one.short_title}
-        for block, one in (("first", first), ("second", second))
-        if one
-    }
+    growths = {block: partial(_growth, one) for block, one in (("first", first), ("second", second)) if one}
     plane = figures.regions(
         first, second, salinity.view_box(salinity.comparison_box(first, second), year), year
     )
     return {
         "plane": plane | {"title": "Which grows where"},
-        "george": figures.george(salinity.view_box(salinity.GEORGE_BOX)),
+        "george": lambda: figures.george(salinity.view_box(salinity.GEORGE_BOX)),
         **growths,
     }
+
+
+def _growth(species: Species) -> Content:
+    box = salinity.view_box(salinity.measured_box(species))
+    return figures.surface(species, "growth", box, figures.SMALL) | {"title": species.short_title}
 
 
 PAGE = Page(

@@ -27,8 +27,10 @@ def for_browser(part: Any, key: str = "") -> Any:
     if isinstance(part, np.ndarray | np.generic):
         return for_browser(part.tolist(), key)
     if isinstance(part, list | tuple | range):
-        if all(type(item) is str for item in part):  # thousands of names, perhaps
-            return list(part if key in _NOT_SHOWN else (_inert(str(item)) for item in part))
+        if set(map(type, part)) == {str}:  # thousands of names, perhaps, so all at once
+            texts = list(part) if key in _NOT_SHOWN else _inert("\0".join(map(str, part))).split("\0")
+            if len(texts) == len(part):
+                return texts
         return [for_browser(item, key) for item in part]
     if isinstance(part, str) and key not in _NOT_SHOWN:
         return _inert(part) + "<extra></extra>" * (key == "hovertemplate")

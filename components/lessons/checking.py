@@ -11,6 +11,7 @@ from model.calibration.scoreboard import Scoreboard
 from model.calibration.scoring import Score
 from model.ocean.cells import year_at
 from model.ocean.datasets import load_ocean
+from model.ocean.thinning import thinned
 from model.species import Species, edited, preset
 
 from ..fields import Choice, Number
@@ -20,6 +21,7 @@ from .step import KEY, TRY, Lesson, Scene, Step, direction, nearest_factor, titl
 
 CUT = 0.05
 """Deaths a day taken off the whole mortality curve. Much more would leave no deaths at all in mild water."""
+_MAP_CELLS = 180 * 90  # enough for half a page
 _FIRST_SITE = "San Francisco Bay"
 
 
@@ -28,7 +30,7 @@ def _board() -> Scoreboard:
 
 
 def _map(species: Species, position: tuple[float, float] | None = None) -> Figure:
-    mapped = world_map(species, load_ocean())
+    mapped = world_map(species, thinned(load_ocean(), _MAP_CELLS))
     figure = unclickable(world.layer_map(mapped, "lambda_p", mapped.lambda_p, "atlantic", True, position))
     figure["layout"]["showlegend"] = figure["data"][0]["showscale"] = False  # the caption is key enough
     return titled(

@@ -21,7 +21,7 @@ def thinned(ocean: Ocean, max_cells: int = DISPLAY_CELLS) -> Ocean:
     return ocean if len(ocean.lat) * len(ocean.lon) <= max_cells else _thinned(ocean, max_cells)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def _thinned(ocean: Ocean, max_cells: int) -> Ocean:
     height, width = len(ocean.lat), len(ocean.lon)
     every = math.ceil(math.sqrt(height * width / max_cells))
