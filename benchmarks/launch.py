@@ -12,35 +12,49 @@ from app import PAGES
 from model.units import BYTES_PER_MB
 from tests.serving import SERVE, Visitor, chromium, running, serving
 
+from .baseline import bare_visit
 from .classroom import MEMORY_TARGET_MB
-from .table import Row, duration
+from .table import Row, within
 
-TARGET_SECONDS = 3
+TARGET_SECONDS, RUNS = 3, 5
 
 
-def first_map(browser: Any, **settings: str) -> tuple[float, float]:
-    """The seconds until the server is up, and until the map is drawn, with precomputing on as users have it."""
-    visitor, start = Visitor(browser, ""), time.perf_counter()
-    with running([word for word in SERVE if word != "--no-precompute"], settings) as (visitor.url, _):
-        up = time.perf_counter() - start
-        visitor.open()
+def first_map(browser: Any, **settings: str) -> float:
+    """The seconds until the map is drawn, with precomputing on as users have it."""
+    start = time.perf_counter()
+    with running([word for word in SERVE if word != "--no-precompute"], settings) as (url, _):
+        visitor = Visitor(browser, url).open()
         drawn = time.perf_counter() - start
         visitor.page.close()
-    return up, drawn
+    return drawn
+
+
+def first_map_ever(browser: Any) -> float:
+    with TemporaryDirectory() as empty:
+        return first_map(browser, data=empty, cache=empty)
+
+
+def first_bare_heatmap(browser: Any) -> float:
+    start = time.perf_counter()
+    with bare_visit(browser):
+        return time.perf_counter() - start
 
 
 def rows() -> Iterator[Row]:
-    with chromium() as browser, TemporaryDirectory() as empty:
-        cases = {
-            "Launch to first map": [first_map(browser) for _ in range(3)],
-            "The same on a new machine: shipped data, empty cache": [
-                first_map(browser, data=empty, cache=empty)
-            ],
-        }
-        for work, runs in cases.items():
-            up, drawn = map(median, zip(*runs, strict=True))
-            result, target = f"server up in {duration(up)}", f"under {TARGET_SECONDS} s"
-            yield Row(work, duration(drawn), "", result, target, drawn < TARGET_SECONDS)
+    with chromium() as browser:
+        turns = [
+            [launch(browser) for launch in (first_bare_heatmap, first_map, first_map_ever)]
+            for _ in range(RUNS)
+        ]
+        bare, *ours = map(median, zip(*turns, strict=True))
+        works = (
+            "Launch to first map, against a bare page",
+            "The same on a new machine: shipped data, empty cache",
+        )
+        for work, seconds in zip(works, ours, strict=True):
+            yield within(work, seconds, bare)._replace(
+                target=f"under {TARGET_SECONDS} s", met=seconds < TARGET_SECONDS
+            )
 
         with serving(workers=1) as (url, process):
             visitor, (worker,) = Visitor(browser, url), psutil.Process(process.pid).children()

@@ -1,6 +1,5 @@
 """From a slider's step to the finished figures in Chromium: the map against a bare page, the rest against the map."""
 
-import sys
 from collections.abc import Iterator
 from statistics import median
 from typing import Any
@@ -8,9 +7,9 @@ from typing import Any
 from components.fields import Numeric
 from components.lessons import LESSONS
 from pages.ballast import STEPS
-from tests.serving import Visitor, chromium, free_port, running, serving
-from tests.support import ROOT
+from tests.serving import Visitor, chromium, serving
 
+from .baseline import bare_visit
 from .table import Row, within
 
 MAP_STEPS, OTHER_STEPS = 31, 11
@@ -71,22 +70,12 @@ def reset(visitor: Visitor, name: str) -> None:
 
 
 def rows() -> Iterator[Row]:
-    port = free_port()
-    bare_command = [sys.executable, "-m", "gunicorn", f"--bind=127.0.0.1:{port}", "--threads=4"]
-    bare_command += ["--log-level=warning", "--no-control-socket", "benchmarks.bare_page:server"]
-    with (
-        serving() as (url, _),
-        running(bare_command, {"port": port}, cwd=ROOT) as (bare_url, _),
-        chromium() as browser,
-    ):
-        atlas, bare = Visitor(browser, url).open(), Visitor(browser, bare_url)
-        bare.page.goto(bare_url)
-        bare.page.wait_for_selector(".heatmaplayer image")
-        ours, theirs = [], []
-        for _ in range(MAP_STEPS):  # in turns, so that both meet the same machine
-            ours += steps(atlas, "mortality.c0", 1)
-            theirs.append(step(bare, bare.page.get_by_role("slider")))
-        bare.page.close()
+    with serving() as (url, _), chromium() as browser:
+        atlas, ours, theirs = Visitor(browser, url).open(), [], []
+        with bare_visit(browser) as bare:
+            for _ in range(MAP_STEPS):  # in turns, so that both meet the same machine
+                ours += steps(atlas, "mortality.c0", 1)
+                theirs.append(step(bare, bare.page.get_by_role("slider")))
         yield within(
             "Mortality slider to finished map, against a bare page", median(ours), median(theirs), 1.5
         )

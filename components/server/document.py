@@ -13,6 +13,11 @@ _ON_DEMAND = ("dash_ag_grid",)
 class App(Dash):
     def interpolate_index(self, *arguments: Any, **parts: Any) -> str:
         parts["scripts"] = _arranged(parts["scripts"], self.get_asset_url("js/"))
+        # Plotly is by far the largest file, so it is asked for ahead of the many small ones.
+        early = "".join(
+            f'<link rel="preload" as="script" href="{src}">' for src in self.config.external_scripts
+        )
+        parts["css"] = early + parts["css"]
         return super().interpolate_index(*arguments, **parts)
 
 

@@ -86,11 +86,13 @@ def test_the_table_library_is_fetched_only_by_the_page_with_a_table(atlas):
 )
 def test_a_chart_whose_points_were_moved_is_the_chart_drawn_afresh(atlas, page, key):
     drawing = """() => [...document.querySelectorAll(".plot :is(.scatterlayer :is(path, text), .xtick, .ytick)")]
-        .map(part => [part.getAttribute("d"), part.getAttribute("transform"), part.style.fill.match(/rgb.*/)?.[0], part.textContent])"""
+        .map(part => [part.getAttribute("d"), part.getAttribute("transform"), part.textContent,
+                      part.style.fill.match(/rgb.*/)?.[0]])"""
     atlas.open(page)
     before = atlas.page.evaluate(drawing)
     atlas.page.evaluate(
-        "for (const plot of document.querySelectorAll('.js-plotly-plot')) plot.once('plotly_animating', () => window.moved = true)"
+        """for (const plot of document.querySelectorAll(".js-plotly-plot"))
+            plot.once("plotly_animating", () => window.moved = true)"""
     )
     atlas.slide(key, 1)
     after = atlas.page.evaluate(drawing)
