@@ -13,6 +13,7 @@ _TRAILING_UNIT = re.compile(
 _UNIT = re.compile(
     r"(?:[°o˚*\ufffd] ?|deg(?:rees?)?[ _.]*)?(?:[cfk]|celsius|fahrenheit|kelvins?)|deg(?:rees?)?(?:[ _]?\w+)?|°\w?"
     r"|utc|gmt|psu|pss.*|ppt|[%‰]|1|1e-0?3|0\.001|[cmk]?m|ft|[hk]pa|[md]?bar|s|sec|h|hr|mn|yr|mo|dy|ts|rn|v|volts?|ntu"
+    r"|m?l|lit(?:re|er)s?|d"
     r"|(?:second|minute|hour|day|meter|metre)s?(?: since .*)?|[a-zµμ]{1,4} ?/ ?[a-z]{1,3}[23]?|\w{1,4} \w{1,3}-[123]"
     r"|per \w+|units?|unitless|none|count|[ymd]{2,4}[-/.][ymd]{2,3}[-/.][ymd]{2,4}.*|hh:mm.*|\(.*\)|\[.*\]"
 )
@@ -39,12 +40,12 @@ def split_heading(text: str, unit: str = "", about: str = "") -> Heading:
 
 
 def is_units_row(cells: list[str]) -> bool:
-    filled = [fold(cell[:_LONGEST]).lstrip("# ") for cell in cells if cell]
+    unitless = [cell for cell in cells if cell in ("-", "--", "–", "—")]
+    filled = [fold(cell[:_LONGEST]).lstrip("# ") for cell in cells if cell and cell not in unitless]
     units = [cell for cell in filled if _UNIT.fullmatch(cell)]
     # These are names as often as they are units.
-    sure = [
-        cell for cell in units if not re.fullmatch(r"[sdhmv1]|(?:day|hour|minute|second|count|unit)s?", cell)
-    ]
+    doubtful = "1" if unitless else r"[sdhlmv1]|(?:day|hour|minute|second|count|unit|lit(?:re|er))s?"
+    sure = [cell for cell in units if not re.fullmatch(doubtful, cell)]
     return bool(sure) and len(units) >= len(filled) * 0.6
 
 

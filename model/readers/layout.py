@@ -16,6 +16,9 @@ from .words import key
 
 _HEADER_ROWS = 12
 """How many rows of units, rules and remarks may lie between the headings and the data."""
+_SAMPLE_ROWS = 2_000
+_REMARKS = re.compile(r"notes?|comments?|remarks?|bemerkung(?:en)?|kommentar|commentaires?|remarques?")
+_CALENDAR = re.compile(r"^(?:y+|m+|d+|h+|yr|mo|hr|min|doy|id|no)$|year|month|week|day|hour|minute|date|time")
 _TOTAL = re.compile(r"(?:grand |sub)?totals?|sum|summe|gesamt|average|mean")
 _DECORATION = re.compile(r"[-=_+|:*#~ ]*|\d+[sdn]|<?(?:Avg|Smp|Min|Max|Tot|Std|WVc)>?")
 
@@ -42,6 +45,8 @@ def find_layout(sheet: Sheet) -> Layout:
         headings, rows = _matched(sheet, headings, rows, notes)
     if not rows.size:
         raise InputError(NO_ROWS)
+    if header is not None and sheet.separator == ",":
+        _refuse_split_decimals(sheet, headings, header, rows)
     headings += [Heading("")] * (sheet.codes.shape[1] - len(headings))
     return Layout(headings, rows, preamble, notes)
 
@@ -189,6 +194,31 @@ def _matched(
     if long.any():
         notes.append(_skipped(sheet, rows[long], "more values than there are headings"))
     return headings, rows[~long]
+
+
+def _refuse_split_decimals(sheet: Sheet, headings: list[Heading], header: int, rows: Array) -> None:
+    """Refuse `10,5` for 10.5 where the half that spills over lands in a column that is otherwise empty.
+
+    The signs are two columns of whole numbers side by side, no decimal point anywhere, and either rows longer
+    than the headings or digits under a heading for remarks.
+    """
+    sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
+    cells, numbers = sheet.labels[sheet.codes[sample]], sheet.kinds[sample] == Kind.NUMBER
+    if not all(re.fullmatch(r"[-+−]?\d+", cell) for cell in cells[numbers]):
+        return
+    longer = sheet.lengths[sample] > sheet.lengths[header]
+    for column in range(1, len(headings)):
+        pairs = numbers[:, column - 1] & numbers[:, column]
+        suspect = pairs & (longer | bool(_REMARKS.fullmatch(key(headings[column].name))))
+        halves = cells[suspect, column]
+        named = _CALENDAR.search(key(headings[column - 1].name))
+        if suspect.mean() > 0.2 and len(set(halves)) > 1 and all(map(str.isdigit, halves)) and not named:
+            whole, half = cells[suspect][0, column - 1 : column + 1]
+            raise InputError(
+                f"In line {sheet.lines[sample[suspect][0]]:,}, “{whole},{half}” could be two values or one with a "
+                "decimal comma. If it is one, separate the columns with semicolons. If it is two, give every "
+                "line as many commas as the headings have, and numbers a heading of their own."
+            )
 
 
 def _skipped(sheet: Sheet, rows: Array, reason: str) -> str:

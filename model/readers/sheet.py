@@ -28,6 +28,8 @@ class Sheet:
     """(rows, columns): each cell's place in `labels`. 0 is the empty cell."""
     lines: Array
     """(rows,): the line of the file that each row came from."""
+    lengths: Array
+    """(rows,): how many cells each row was written with, empty ones included."""
     name: str = ""
     separator: str = ""
     """Between cells: empty for a worksheet, a space for any run of blanks."""
@@ -57,7 +59,12 @@ class Sheet:
         rows, columns = self.codes.shape
         for top in range(rows - 1 if rows < columns and columns > 6 else 0):
             if sum(bool(_DATE.match(cell)) for cell in self.row(top)) > 0.8 * columns:
-                return replace(self, codes=self.codes[top:].T, lines=np.arange(1, columns + 1))
+                return replace(
+                    self,
+                    codes=self.codes[top:].T,
+                    lines=np.arange(1, columns + 1),
+                    lengths=np.full(columns, rows - top),
+                )
         return self
 
 
@@ -85,7 +92,9 @@ def gather(rows: Iterable[tuple[int, Sequence[str]]], name: str = "", separator:
     codes = np.zeros((len(lines), width), dtype=np.int32)
     codes[np.arange(width) < np.asarray(lengths)[:, None]] = merged[np.asarray(flat)]
     filled = codes.any(axis=1)
-    return Sheet(labels, codes[filled], np.asarray(lines)[filled], name, separator)
+    return Sheet(
+        labels, codes[filled], np.asarray(lines)[filled], np.asarray(lengths)[filled], name, separator
+    )
 
 
 def _trimmed(cell: str) -> str:

@@ -119,6 +119,28 @@ def test_a_total_is_skipped_and_reported():
     assert "line 5" in table.notes[0]
 
 
+@pytest.mark.parametrize("units", ["L,-,-", "litres,–,h", "mL,,-"])
+def test_a_dash_in_a_row_of_units_means_no_unit(units):
+    assert cells(f"volume,pairs,hours\n{units}\n1,10,24\n2,8,16\n") == {
+        "volume": ["1", "2"],
+        "pairs": ["10", "8"],
+        "hours": ["24", "16"],
+    }
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date,temp,salinity\n2021-01-01,10,31\n2021-01-02,11,30\n",
+        "date,temp,salinity,\n2021-01-01,10,31,\n2021-01-02,11,30,\n",
+        "date,temp,salinity\n2021-01-01,10,31,\n2021-01-02,11,30.5,\n",
+        "year,month,day,temp\n2021,1,1,10,\n2021,2,2,11,\n",
+    ],
+)
+def test_whole_numbers_side_by_side_are_not_taken_for_decimals(text):
+    assert cells(text)["temp"] == ["10", "11"]
+
+
 def test_headings_that_cannot_be_matched_are_not_guessed():
     assert list(cells("Day of trial Eggs laid\n1 20\n2 30\n")) == ["Column 1", "Column 2"]
 
@@ -129,6 +151,8 @@ def test_headings_that_cannot_be_matched_are_not_guessed():
         (b" \n", "empty"),
         (b"date,temp\n", "no rows"),
         (b"date,temp\n2021-01-01,5,5\n", "Line 2 has more values"),
+        (b"date,temp,flag\n2021-01-01,10,5,\n2021-01-02,11,\n2021-01-03,-1,25,\n", "“10,5” could be two"),
+        (b"date,temp,note\n2021-01-01,10,5\n2021-01-02,11,2\n", "one with a decimal comma"),
         (b"\x89HDF\r\n", "NetCDF"),
         (b"<!DOCTYPE html><html>", "web page"),
         (bytes(range(256)), "not text"),
