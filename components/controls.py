@@ -65,7 +65,7 @@ def _input(field: Field[Any], text: str) -> Component:
 
     match field:
         case Numeric():
-            unit = [" ", html.Span(f"({field.unit})", className="unit")] if field.unit else []
+            unit: list[Any] = [" ", html.Span(f"({field.unit})", className="unit")] if field.unit else []
             label = html.Label([field.label, *unit], htmlFor=f"box-{field.key}", className="field-label")
             return html.Div([label, _holder("box", field)], className="number")
         case Choice():

@@ -67,7 +67,11 @@ def pace(growth: float) -> str:
     return f"{'doubles' if growth > 0 else 'halves'} in {span}"
 
 
-def position(lat: float, lon: float, decimals: int = 1) -> str:
+def position(lat: float, lon: float, decimals: int | None = None) -> str:
+    """By default to as many decimals as it needs, from one to three: 41.5°N 125.5°W."""
+    if decimals is None:
+        exact = (n for n in (1, 2) if all(abs(angle - round(angle, n)) <= 5e-4 for angle in (lat, lon)))
+        decimals = next(exact, 3)
     lon = (lon + 180) % 360 - 180
     return (
         f"{abs(lat):.{decimals}f}°{'S' if lat < 0 else 'N'} {abs(lon):.{decimals}f}°{'W' if lon < 0 else 'E'}"

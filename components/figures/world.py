@@ -7,9 +7,9 @@ import numpy as np
 
 from model import palette
 from model.aliases import Array
-from model.analysis.maps import WorldMap, layers_for, mostly_extrapolated
+from model.analysis.maps import WorldMap, mostly_extrapolated
 from model.analysis.verdict import Verdict
-from model.exports.maps.layers import COLUMNS
+from model.exports.maps.layers import COLUMNS, offered_layers
 from model.ocean.cells import wrapped
 from model.ocean.display import Display, display
 from model.ocean.sites import STATUSES, Site, sites
@@ -112,11 +112,10 @@ def layer_map(
 
 
 def layer_titles(species: Species, ocean: Ocean, warming: bool) -> dict[str, str]:
-    """The layers on offer, the main one first."""
-    names = layers_for(species, ocean)
-    if "lambda_p" in names:
-        names += ["probability"] * bool(species.draws) + ["change"] * warming
-    return {name: COLUMNS[name].title for name in names}
+    """The layers on the page, where verdicts are drawn over the others and need no layer of their own."""
+    return {
+        name: COLUMNS[name].title for name in offered_layers(species, ocean, warming) if name != "verdict"
+    }
 
 
 def extent(shown: Display) -> tuple[list[float], list[float]]:

@@ -11,7 +11,7 @@ from model.analysis.futures import Future, Futures, futures
 from model.analysis.place import Assessment, assess
 from model.errors import InputError
 from model.exports.report.place import place_report
-from model.ocean.cells import CellYear, cell_size, harbour_note, position_text
+from model.ocean.cells import LAKE_NOTE, CellYear, cell_size, harbour_note
 from model.ocean.ports import locate_place
 from model.ocean.warming import CLIMATES, PERIODS, Warming, warmed
 from model.species import Species
@@ -55,7 +55,7 @@ def draw(view: View) -> Content:
         # The place exists, so what was refused is its distance from the sea. That is an answer, not a slip.
         return {
             "answer": blocks.says(
-                f"{name or position_text(lat, lon)}: no verdict.", str(error), _own_record()
+                f"{name or phrases.position(lat, lon)}: no verdict.", str(error), _own_record()
             )
         }
     if year is None:
@@ -64,14 +64,14 @@ def draw(view: View) -> Content:
     result = assess(species, warmed(year, warming), method) if warming.active else before
     ahead = futures(species, year, method, warming)
     ocean = ocean_panel.ocean(view) if isinstance(year, CellYear) else None
-    harbour = harbour_note(ocean) if ocean else ""
+    caveat = "" if ocean is None else LAKE_NOTE if LAKE_NOTE in year.notes else harbour_note(ocean)
     content: Content = {
-        "answer": _answer(result, before, warming, ahead, harbour),
+        "answer": _answer(result, before, warming, ahead, caveat),
         "home": misses.home_waters(species, ocean),
         "year": year_figures.year_figure(result, before if warming.active else None),
         "numbers": [
             *place.summary(
-                replace(result, warnings=tuple(text for text in result.warnings if text != harbour))
+                replace(result, warnings=tuple(text for text in result.warnings if text != caveat))
             ),
             blocks.row(
                 blocks.download("Save a report", "report.html", "button primary"),
@@ -81,7 +81,7 @@ def draw(view: View) -> Content:
         "futures": _futures(ahead, warming) if ahead else None if year.missing_months else _undated(),
     }
     if ocean and isinstance(year, CellYear) and year.position:
-        spot, cell = phrases.position(*year.position, 2), position_text(*year.cell)
+        spot, cell = phrases.position(*year.position, 2), phrases.position(*year.cell)
         caption = f"The place lies at {spot}, and its cell at {cell}."
         content["cell"] = figures.locator(year, cell_size(ocean)) | {"caption": caption}
     return content | record_panel.content(view, species, method)
@@ -112,7 +112,7 @@ def _same_water(view: View) -> dict[str, str]:
 
 
 def _answer(
-    result: Assessment, before: Assessment, warming: Warming, ahead: Futures | None, harbour: str
+    result: Assessment, before: Assessment, warming: Warming, ahead: Futures | None, caveat: str
 ) -> list[Component]:
     name, sentence = result.year.name, result.sentence
     details = [f"Months of growth: {result.months_growing}."] * (result.invasible is not None)
@@ -129,9 +129,7 @@ def _answer(
             else ""
         )
         details += [ahead.outcome] if ahead else []
-    caution = None
-    if harbour:
-        caution = blocks.caution(f"{harbour} ", _own_record("as-link"))
+    caution = blocks.caution(f"{caveat} ", _own_record("as-link")) if caveat else None
     return blocks.says(f"{name}. {sentence}", " ".join(details), caution, tone=blocks.tone_of(result.verdict))
 
 

@@ -203,6 +203,8 @@ def rank_ports(
     }
     noun = "port" if places is None else "place"
     notes = [*(places.notes if places else ()), *after.notes, cells.harbour_note(ocean)]
+    if (near & cells.in_great_lakes(by_place["cell_lat"], by_place["cell_lon"])).any():
+        notes.append(cells.LAKE_NOTE)
     if species.draws:
         notes.append(
             f"Intervals and P(Λp > 0) come from {len(species.draws.values):,} draws: {species.draws.method}."

@@ -9,10 +9,11 @@ from ..analysis.place import Assessment, assess
 from ..analysis.verdict import Verdict
 from ..errors import InputError
 from ..maths import lifecycle
-from ..ocean.cells import locate, position_text
+from ..ocean.cells import locate
 from ..ocean.datasets import load_ocean
 from ..ocean.ports import locate_place, year_for
 from ..ocean.warming import Warming, warmed
+from ..phrases import position
 from ..species import Species
 from ..water import Ocean, Year
 from . import discharge
@@ -174,7 +175,7 @@ def _end(ocean: Ocean, place: str, record: Year | None, field: str) -> tuple[Yea
     """The water at one end of the route, and its position. A source up a river needs no water of its own."""
     try:
         name, lat, lon = locate_place(place)
-        name = name or position_text(lat, lon)
+        name = name or position(lat, lon)
         if record is None and field == "source" and not locate(ocean, lat, lon)[3]:
             note = (
                 f"{name} lies far from the dataset's sea, so whether the species could live there is unknown."

@@ -14,6 +14,8 @@ from ..water import Ocean, Year, edges
 MAX_DISTANCE_KM = 200.0
 """A position further than this from the centre of any sea cell gets no verdict."""
 
+LAKE_NOTE = "The Great Lakes are fresh, and temperature alone cannot show that a species of the sea would live in them."
+
 _PAIRS_AT_ONCE = 100_000
 
 
@@ -36,12 +38,6 @@ def distance_km(lat1: ArrayLike, lon1: ArrayLike, lat2: ArrayLike, lon2: ArrayLi
 def wrapped(lon: ArrayLike, west: float = -180.0) -> Array:
     """Longitudes moved by whole turns into west ≤ lon < west + 360."""
     return np.asarray(lon) - 360 * np.floor((np.asarray(lon) - west) / 360)
-
-
-def position_text(lat: float, lon: float) -> str:
-    """A position to as many decimals as it needs, from one to three: 41.5°N 125.5°W."""
-    exact = (places for places in (1, 2) if np.allclose([lat, lon], np.round([lat, lon], places), 0, 5e-4))
-    return position(lat, lon, next(exact, 3))
 
 
 def cell_size(ocean: Ocean) -> float:
@@ -100,7 +96,7 @@ def year_at(ocean: Ocean, lat: float, lon: float, name: str | None = None) -> Ce
     """The year of the sea cell nearest to a position. `source` names the cell and its distance."""
     row, col, km, near = locate(ocean, lat, lon)
     centre = float(ocean.lat[row]), float(wrapped(ocean.lon[col]))
-    place, cell = position_text(lat, lon), position_text(*centre)
+    place, cell = position(lat, lon), position(*centre)
     if not near:
         raise InputError(
             f"{name or place} is {km:,.0f} km from the nearest sea cell of {ocean.title} ({cell}), and "
@@ -114,10 +110,15 @@ def year_at(ocean: Ocean, lat: float, lon: float, name: str | None = None) -> Ce
         source=f"{ocean.label}: the cell at {cell}" + (f", {km:,.0f} km away" if km >= 0.5 else ""),
         period=ocean.period,
         position=(float(lat), float(wrapped(lon))),
-        notes=(harbour_note(ocean),),
+        notes=(harbour_note(ocean), *[LAKE_NOTE] * bool(in_great_lakes(*centre))),
         cell=centre,
         distance_km=float(km),
     )
+
+
+def in_great_lakes(lat: ArrayLike, lon: ArrayLike) -> Array:
+    """Whether a cell lies in the only fresh water that NOAA's datasets count as sea."""
+    return (np.abs(np.subtract(lat, 45.5)) < 4.5) & (np.abs(wrapped(lon) + 84.25) < 8.75)
 
 
 def harbour_note(ocean: Ocean) -> str:

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..aliases import Array
 from ..errors import InputError, quoted
+from ..phrases import position
 from ..readers.coordinates import parse_position
 from ..readers.words import fold
 from ..water import Ocean, Year
@@ -116,7 +117,7 @@ def choice_note(text: str) -> str:
         return ""
     chosen, *others = matches
     return (
-        f"{quoted(text)} was taken as {chosen.label} ({cells.position_text(chosen.lat, chosen.lon)}). "
+        f"{quoted(text)} was taken as {chosen.label} ({position(chosen.lat, chosen.lon)}). "
         f"It could also be {' or '.join(f'{port.label} ({port.id})' for port in others)}."
     )
 

@@ -87,6 +87,14 @@ COLUMNS = {
 }
 
 
+def offered_layers(species: Species, ocean: Ocean, warming: bool) -> list[str]:
+    """The keys of `COLUMNS` that mean something here, the main one first."""
+    names = layers_for(species, ocean)
+    if "lambda_p" in names:
+        names += ["verdict"] + ["probability"] * bool(species.draws) + ["change"] * warming
+    return [name for name in COLUMNS if name in names]
+
+
 @dataclass(frozen=True, eq=False)
 class Atlas:
     world: WorldMap
@@ -95,13 +103,7 @@ class Atlas:
 
     @property
     def layers(self) -> list[str]:
-        """The keys of `COLUMNS` that mean something here, the main one first."""
-        world = self.world
-        names = set(layers_for(world.species, world.ocean))
-        if "lambda_p" in names:
-            extras = {"verdict": True, "probability": world.species.draws, "change": self.before}
-            names |= {name for name, available in extras.items() if available}
-        return [name for name in COLUMNS if name in names]
+        return offered_layers(self.world.species, self.world.ocean, self.before is not None)
 
     def checked(self, layer: str) -> str:
         if layer not in self.layers:

@@ -10,7 +10,8 @@ from ...analysis.place import Assessment
 from ...analysis.verdict import mean_salinity
 from ...maths import lifecycle
 from ...ocean import land
-from ...ocean.cells import CellYear, position_text, wrapped
+from ...ocean.cells import CellYear, wrapped
+from ...phrases import position
 from ...units import MONTHS
 from ...water import Year
 from .document import INK, MUTED
@@ -111,7 +112,7 @@ def _locate(axes: "Axes", year: Year) -> None:
             ms=8,
             label="Sea cell",
         )
-    axes.plot(lon, lat, "o", color=INK, mec="white", ms=7, label=position_text(round(lat, 2), round(lon, 2)))
+    axes.plot(lon, lat, "o", color=INK, mec="white", ms=7, label=position(round(lat, 2), round(lon, 2)))
     axes.legend(ncols=2, loc="lower left", bbox_to_anchor=(-0.04, 0.98), handletextpad=0, columnspacing=0.8)
 
 
