@@ -75,6 +75,10 @@ def jensen_figure(
     low, high = base.steady(picture.temperature, picture.mean - 7, picture.mean + 7)
     t = np.linspace(low, high, 161)
     curve = monthly_growth(species, t, salinity)
+    # The two labels keep to either side of the curve.
+    slope = np.interp(picture.mean, t, np.gradient(curve, t)) * (high - low) / (np.ptp(curve) or 1)
+    sides = ("center", "center") if abs(slope) < 0.4 else ("left", "right")[:: 1 if slope > 0 else -1]
+    outer, inner = (f"top {sides[0]}", f"bottom {sides[1]}")[:: 1 if picture.cost >= 0 else -1]
     order = np.argsort(picture.temperature)
     ring = np.append(order, order[0])
     hover = "%{text}: %{x:.1f} °C\nλ %{y:+.4f}"
@@ -107,8 +111,8 @@ def jensen_figure(
             1.5,
             **base.DECORATION,
         ),
-        _named(picture.mean, picture.at_mean, "At the mean", "circle-open", above=picture.cost >= 0),
-        _named(picture.mean, picture.lambda_p, "Over the year", "diamond", above=picture.cost < 0),
+        _named(picture.mean, picture.at_mean, "At the mean", "circle-open", outer),
+        _named(picture.mean, picture.lambda_p, "Over the year", "diamond", inner),
     ]
     y = base.axis(
         "λ (per day)",
@@ -120,11 +124,11 @@ def jensen_figure(
     return base.figure(traces, base.axis("Temperature (°C)", (low, high)), y, showlegend=False)
 
 
-def _named(mean: float, rate: float, name: str, symbol: str, above: bool) -> Part:
+def _named(mean: float, rate: float, name: str, symbol: str, side: str) -> Part:
     words: Part = {
         "mode": "markers+text",
         "text": [f"{name}: {phrases.rate(rate)}"],
-        "textposition": "top center" if above else "bottom center",
+        "textposition": side,
         "textfont": {"color": base.INK, "shadow": "auto"},
     }
     return base.points([mean], [rate], name, base.INK, symbol, 12, hoverinfo="skip", **words)
