@@ -14,9 +14,8 @@ from model.settings import settings
 
 MAX_BODY_BYTES = 1_000_000
 """For any request but an upload."""
-_ASSET_SECONDS = (
-    86_400  # Dash puts a script's or style's date in its address, so a changed one is fetched anew
-)
+# Dash puts a script's or style's date in its address, so a changed one is fetched anew.
+_ASSET_SECONDS = 86_400
 
 log = logging.getLogger("copepod_atlas")
 
