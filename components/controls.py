@@ -39,8 +39,8 @@ def specification(field: Field[Any]) -> dict[str, Any]:
         "clears": field.clears,
         "resets": field.clears + field.clears_on_reset,
     }
-    if isinstance(field, Numeric) and field.step:
-        known["slider"] = _slider(field, field.step)
+    if isinstance(field, Numeric):
+        known["slider"] = _slider(field, field.step) if field.step else None
     if isinstance(field, FileUpload):
         known |= {"accept": field.accept, "multiple": field.multiple, "sets": dict(field.sets)}
     return known

@@ -24,6 +24,7 @@ TABS = (
     *("ports?tab=gradient", "cohort?view=eggs", "salinity?view=compare"),
     *("ballast?step=density", "ballast?step=voyage", "evidence?view=own"),
 )
+WITHOUT_NUMBERS = ("salinity", "salinity?view=compare", "evidence", "learn")
 UPLOADS = {
     "record": ("ports", {"water": "record"}),
     "places": ("ports", {"tab": "ranking"}),
@@ -38,7 +39,8 @@ UPLOADS = {
 def test_absurd_values_in_a_link(url, view):
     page, tab = view.partition("?")[0], dict(parse_qsl(view.partition("?")[2]))
     fields, chance = ask(url, page, tab)["fields"], random.Random(view)
-    numeric = [key for key, field in fields.items() if "log" in field]
+    numeric = [key for key, field in fields.items() if "slider" in field]
+    assert numeric or view in WITHOUT_NUMBERS
     for value in NOT_ALLOWED if numeric else ():
         reply = ask(url, page, tab | dict.fromkeys(numeric, value))
         assert refusal(reply) and set(numeric) & set(reply["fields"]) <= set(reply["messages"])
