@@ -15,7 +15,7 @@ from model.analysis.verdict import LEAVES_OUT
 from model.exports.ports import ports_csv
 from model.ocean.ports import year_for
 from model.ocean.warming import warmed
-from model.water import Year
+from model.water import Ocean, Year
 
 TABS, SOURCE, LIST = Group("tabs"), Group("source"), Group("list", "Your own list")
 TAB = Choice(
@@ -73,6 +73,7 @@ LAYOUT = [
 
 
 class _Ranked(NamedTuple):
+    ocean: Ocean
     ranking: Ranking
     source: Year | None
     slope: Gradient | None
@@ -81,7 +82,7 @@ class _Ranked(NamedTuple):
 def draw(view: View) -> Content:
     if view.get(TAB) == "place":
         return port_place.draw(view)
-    ranking, source, slope = _ranked(view)
+    ocean, ranking, source, slope = _ranked(view)
     if slope:
         headline, detail = slope.sentence, slope.detail
     else:
@@ -91,7 +92,7 @@ def draw(view: View) -> Content:
             * bool(ranking.judged[0])
         )
     return {
-        "answer": blocks.says(headline, detail, misses.home_waters(ranking.species, ocean_panel.ocean(view))),
+        "answer": blocks.says(headline, detail, misses.home_waters(ranking.species, ocean)),
         "plane": figures.gradient_plane(ranking, slope) if slope else None,
         "ranking": port_table.summary(ranking, port_table.chosen(view, ranking, slope)),
         "map": lambda: figures.ports_map(ranking, slope),
@@ -119,21 +120,21 @@ def _ranked(view: View) -> _Ranked:
         ranking = shared_ranking(species, ocean, method, warming, upload)
     view.dataset = ranking.dataset
     if not from_source:
-        return _Ranked(ranking, None, None)
+        return _Ranked(ocean, ranking, None, None)
     with view.blaming("source"):
         source = warmed(year_for(ocean, text), warming)
-        return _Ranked(ranking, source, gradient(ranking, source, within))
+        return _Ranked(ocean, ranking, source, gradient(ranking, source, within))
 
 
 def _rows(view: View) -> Download:
-    ranking, _, slope = _ranked(view)
+    _, ranking, _, slope = _ranked(view)
     return Download(
         "rows.json", port_table.rows_json(ranking, slope, port_table.chosen(view, ranking, slope))
     )
 
 
 def _csv(view: View) -> Download:
-    ranking, source, slope = _ranked(view)
+    _, ranking, source, slope = _ranked(view)
     return Download(
         f"copepod-atlas-{ranking.noun}s.csv",
         ports_csv(ranking, source, slope.within if slope else SIMILAR_MEAN),

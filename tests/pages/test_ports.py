@@ -62,3 +62,8 @@ def test_a_report_from_the_page_names_the_edits_in_its_command():
     report = PAGES["ports"].downloads["report.html"](View({"k": "2", "mortality.c0": "0.5"})).content.decode()
     assert "--port vancouver-canada" in report
     assert "--species p-marinus-2017 --set mortality.c0=0.5 --k 2" in report
+
+
+def test_a_warmed_ranking_names_its_warming():
+    _, view = drawn("ports", {"tab": "ranking", "climate": "ssp585"})
+    assert "adjusted for SSP5-8.5" in view.provenance["dataset"]
