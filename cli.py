@@ -17,7 +17,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, an
 from model.analysis.growth import METHODS
 from model.ballast.acartia import CASE_INPUTS
 from model.ballast.inputs import INPUTS, RANGED, TREATMENTS
-from model.commands.console import check_destinations, note
+from model.commands.console import check_destinations, flag, note
 from model.errors import InputError, quoted
 from model.ocean.warming import CLIMATES, PERIODS
 from model.settings import PREFIX, settings
@@ -162,13 +162,12 @@ def _ballast(command: Parser) -> None:
     voyage.add_argument("--treatment", choices=TREATMENTS)
     voyage.add_argument("--seed", type=int)
     for name, entry in (CASE_INPUTS | INPUTS).items():
-        flag, text = (
-            f"--{name.replace('_', '-')}",
-            f"{entry.label}, {entry.unit}".strip(", ").replace("%", "%%"),
+        text = f"{entry.label}, {entry.unit}".strip(", ").replace("%", "%%")
+        (harbour if name in CASE_INPUTS else voyage).add_argument(
+            flag(name), type=number, metavar="N", help=text
         )
-        (harbour if name in CASE_INPUTS else voyage).add_argument(flag, type=number, metavar="N", help=text)
         if name in RANGED:
-            voyage.add_argument(f"{flag}-range", type=numbers, metavar="LOW,HIGH")
+            voyage.add_argument(flag(f"{name}_range"), type=numbers, metavar="LOW,HIGH")
     _record(command)
     _json_or_report(command)
     _forecast(command)
@@ -306,11 +305,11 @@ def _hint(error: InputError, options: Namespace) -> str:
     choices = getattr(error, "choices", None)
     if not error.field or error.field not in options or not (choices or error.field in _HINTED):
         return ""
-    flag = f"--{error.field.replace('_', '-')}"
+    option = flag(error.field)
     return (
-        f" Add {flag} with one of {', '.join(map(quoted, choices))}."
+        f" Add {option} with one of {', '.join(map(quoted, choices))}."
         if choices
-        else f" The option is {flag}."
+        else f" The option is {option}."
     )
 
 

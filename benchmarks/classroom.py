@@ -16,7 +16,7 @@ from model.species import edited, preset
 from model.units import BYTES_PER_MB
 from tests.serving import ask, serving, words
 
-from .table import Row, duration, within
+from .table import Row, duration, memory, within
 
 USERS, CHANGES, PAUSE = 30, 30, 2.0
 MEMORY_TARGET_MB = 350
@@ -65,7 +65,7 @@ def rows() -> Iterator[Row]:
         answers = [
             one for some in users.map(lambda user: visit(url, user, PAUSE), range(USERS)) for one in some
         ]
-        memory = (
+        largest = (
             max(worker.memory_info().rss for worker in psutil.Process(process.pid).children()) / BYTES_PER_MB
         )
     together = [answer.seconds for answer in answers]
@@ -76,5 +76,4 @@ def rows() -> Iterator[Row]:
     yield Row(
         "Errors or wrong answers", f"{wrong} of {len(answers)}", "the model, run apart", "", "0", not wrong
     )
-    target = f"under {MEMORY_TARGET_MB} MB"
-    yield Row("Memory of a worker afterwards", f"{memory:.0f} MB", "", "", target, memory < MEMORY_TARGET_MB)
+    yield memory("Memory of a worker afterwards", largest, MEMORY_TARGET_MB)

@@ -18,7 +18,7 @@ import numpy as np
 
 from model.units import BYTES_PER_MB
 
-from .table import Row, duration, within
+from .table import Row, duration, memory, within
 
 DAYS = (91, 182, 365)
 LAT, LON = np.arange(-89.875, 90, 0.25), np.arange(0.125, 360, 0.25)
@@ -89,7 +89,4 @@ def rows() -> Iterator[Row]:
         work, duration(last), duration(first), f"{last / first:.2f}× the time", "linear", last < 1.2 * first
     )
     peak, whole = max(each.peak_mb for each in readings), 4 * DAYS[-1] * LAT.size * LON.size / BYTES_PER_MB
-    target = f"under {MEMORY_TARGET_MB:,} MB"
-    yield Row(
-        "Peak memory", f"{peak:.0f} MB", f"{whole:,.0f} MB unpacked", "", target, peak < MEMORY_TARGET_MB
-    )
+    yield memory("Peak memory", peak, MEMORY_TARGET_MB, f"{whole:,.0f} MB unpacked")

@@ -14,7 +14,7 @@ from tests.serving import SERVE, Visitor, chromium, running, serving
 
 from .baseline import bare_visit
 from .classroom import MEMORY_TARGET_MB
-from .table import Row, within
+from .table import Row, memory, within
 
 TARGET_SECONDS, RUNS = 3, 5
 
@@ -61,12 +61,5 @@ def rows() -> Iterator[Row]:
             for work, pages in {"the map": [""], "every page": list(PAGES)}.items():
                 for page in pages:
                     visitor.open(page)
-                memory, target = worker.memory_info().rss / BYTES_PER_MB, f"under {MEMORY_TARGET_MB} MB"
-                yield Row(
-                    f"Memory of a worker after {work}",
-                    f"{memory:.0f} MB",
-                    "",
-                    "",
-                    target,
-                    memory < MEMORY_TARGET_MB,
-                )
+                resident = worker.memory_info().rss / BYTES_PER_MB
+                yield memory(f"Memory of a worker after {work}", resident, MEMORY_TARGET_MB)

@@ -32,3 +32,7 @@ def within(work: str, seconds: float, baseline: float, target: float | None = No
     """`target` is how many times the baseline the work may take."""
     row = Row(work, duration(seconds), duration(baseline), f"{seconds / baseline:.2f}× the time")
     return row._replace(target=f"at most {target:g}×", met=seconds / baseline <= target) if target else row
+
+
+def memory(work: str, megabytes: float, target: int, baseline: str = "") -> Row:
+    return Row(work, f"{megabytes:.0f} MB", baseline, "", f"under {target:,} MB", megabytes < target)

@@ -63,6 +63,12 @@ class View:
             self.problems[field.key] = str(error)
             return field.default
 
+    def drop(self, field: Field[T]) -> T:
+        """The default, in place of a value that is no longer on offer. That value leaves the link."""
+        self.rewrite({field.key: None})
+        self.show(field)
+        return field.default
+
     def show(self, field: Field[Any]) -> None:
         self.labels[field.key] = field.label
         if field.group:

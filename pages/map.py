@@ -97,11 +97,8 @@ def _layer(view: View, offered: dict[str, str]) -> str:
     field = Choice(
         "layer", "Layer", "change" if "change" in offered else next(iter(offered)), offered, group=MAP
     )
-    if view.query.get("layer") in set(COLUMNS) - set(offered):
-        view.rewrite({"layer": None})
-        view.show(field)
-        return field.default
-    return view.get(field)
+    lacking = view.query.get("layer") in set(COLUMNS) - set(offered)
+    return view.drop(field) if lacking else view.get(field)
 
 
 def _centre(species: Species) -> Choice:

@@ -75,10 +75,9 @@ def jensen_figure(
     low, high = base.steady(picture.temperature, picture.mean - 7, picture.mean + 7)
     t = np.linspace(low, high, 161)
     curve = monthly_growth(species, t, salinity)
-    # The two labels keep to either side of the curve.
     slope = np.interp(picture.mean, t, np.gradient(curve, t)) * (high - low) / (np.ptp(curve) or 1)
-    sides = ("center", "center") if abs(slope) < 0.4 else ("left", "right")[:: 1 if slope > 0 else -1]
-    outer, inner = (f"top {sides[0]}", f"bottom {sides[1]}")[:: 1 if picture.cost >= 0 else -1]
+    above, below = _sides(slope)
+    mean_side, year_side = (above, below) if picture.cost >= 0 else (below, above)
     order = np.argsort(picture.temperature)
     ring = np.append(order, order[0])
     hover = "%{text}: %{x:.1f} °C\nλ %{y:+.4f}"
@@ -111,8 +110,8 @@ def jensen_figure(
             1.5,
             **base.DECORATION,
         ),
-        _named(picture.mean, picture.at_mean, "At the mean", "circle-open", outer),
-        _named(picture.mean, picture.lambda_p, "Over the year", "diamond", inner),
+        _named(picture.mean, picture.at_mean, "At the mean", "circle-open", mean_side),
+        _named(picture.mean, picture.lambda_p, "Over the year", "diamond", year_side),
     ]
     y = base.axis(
         "λ (per day)",
@@ -122,6 +121,13 @@ def jensen_figure(
         zerolinecolor=base.MUTED,
     )
     return base.figure(traces, base.axis("Temperature (°C)", (low, high)), y, showlegend=False)
+
+
+def _sides(slope: float) -> tuple[str, str]:
+    """Where labels above and below a curve keep clear of it. A `slope` of 1 is the plot's diagonal."""
+    if abs(slope) < 0.4:
+        return "top center", "bottom center"
+    return ("top left", "bottom right") if slope > 0 else ("top right", "bottom left")
 
 
 def _named(mean: float, rate: float, name: str, symbol: str, side: str) -> Part:

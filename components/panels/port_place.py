@@ -64,7 +64,9 @@ def draw(view: View) -> Content:
     result = assess(species, warmed(year, warming), method) if warming.active else before
     ahead = futures(species, year, method, warming)
     ocean = ocean_panel.ocean(view) if isinstance(year, CellYear) else None
-    caveat = "" if ocean is None else LAKE_NOTE if LAKE_NOTE in year.notes else harbour_note(ocean)
+    caveat = ""
+    if ocean:
+        caveat = LAKE_NOTE if LAKE_NOTE in year.notes else harbour_note(ocean)
     content: Content = {
         "answer": _answer(result, before, warming, ahead, caveat),
         "home": misses.home_waters(species, ocean),

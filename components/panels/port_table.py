@@ -88,12 +88,8 @@ def chosen(view: View, ranking: Ranking, slope: Gradient | None) -> Array:
     field = Choice(
         "only", "Show", next(iter(kinds)), {key: label for key, (label, _) in kinds.items()}, group=FILTERS
     )
-    if view.query.get(field.key, field.default) not in kinds:  # left over from another tab or climate
-        view.rewrite({field.key: None})
-        view.show(field)
-        kind = field.default
-    else:
-        kind = view.get(field)
+    left_over = view.query.get(field.key, field.default) not in kinds  # from another tab or climate
+    kind = view.drop(field) if left_over else view.get(field)
     rows = np.flatnonzero(kinds[kind][1])
     if not words:
         return rows

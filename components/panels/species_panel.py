@@ -57,11 +57,8 @@ def species(view: View) -> Species:
     view.show(_FILE)
     view.add(RATES, "species-save", blocks.download("Save this species", "species.toml"))
 
-    changed = [
-        key
-        for key in view.query
-        if key in changes and changes[key] != original.parameters.get(key, original.min_salinity)
-    ]
+    before = original.editable
+    changed = [key for key in view.query if key in changes and changes[key] != before[key]]
     try:
         result = edited(original, changes)
         _require_mortality(result)

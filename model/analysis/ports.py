@@ -248,18 +248,21 @@ def _water(field: Array, used: Array) -> Array:
 
 
 @cache
-def _port_rows() -> list[tuple[str, str, str, str]]:
-    return [(port.id, port.name, port.country, port.code) for port in ports()]
+def _port_texts() -> dict[str, list[str]]:
+    return _by_column([(port.id, port.name, port.country, port.code) for port in ports()])
 
 
 def _texts(places: Places | None) -> dict[str, list[str]]:
     if places is None:
-        rows = _port_rows()
-    else:
-        column = places.table.find("country", "country name", "countryCode")
-        countries = column.texts() if column else [""] * len(places.table)
-        rows = [
-            (f"{lat:.5f}, {lon:.5f}", name, countries[row], "")
-            for name, lat, lon, row in zip(places.names, places.lat, places.lon, places.rows, strict=True)
-        ]
+        return _port_texts()
+    column = places.table.find("country", "country name", "countryCode")
+    countries = column.texts() if column else [""] * len(places.table)
+    rows = [
+        (f"{lat:.5f}, {lon:.5f}", name, countries[row], "")
+        for name, lat, lon, row in zip(places.names, places.lat, places.lon, places.rows, strict=True)
+    ]
+    return _by_column(rows)
+
+
+def _by_column(rows: list[tuple[str, str, str, str]]) -> dict[str, list[str]]:
     return dict(zip(("ids", "names", "countries", "codes"), map(list, zip(*rows, strict=True)), strict=True))

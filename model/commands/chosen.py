@@ -21,14 +21,10 @@ from ..species import Species, edited, from_link, load_species
 from ..species.files import LINK_PREFIX
 from ..storage.files import read_input
 from ..water import Ocean, Year
-from .console import Meter, note
+from .console import Meter, flag, note
 
 RECORD_OPTIONS = {field.name: field.name for field in fields(RecordOptions)} | {"salinity": "salinity_column"}
 """The option that sets each of the `RecordOptions`."""
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def given(options: Namespace, names: Iterable[str]) -> dict[str, Any]:
@@ -48,7 +44,7 @@ def species(options: Namespace) -> Species:
     is_link = options.species.startswith(LINK_PREFIX) and not os.path.exists(options.species)
     chosen = from_link(options.species) if is_link else load_species(options.species)
     changes = dict(options.set or ()) | given(options, ["k"])
-    for name in changes.keys() - {*chosen.parameters, "min_salinity"}:
+    for name in changes.keys() - chosen.editable.keys():
         known = ", ".join(chosen.parameters)
         raise InputError(f"{chosen.title} has no parameter {quoted(name)}. It has {known} and min_salinity.")
     chosen = edited(chosen, changes)

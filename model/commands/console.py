@@ -13,6 +13,11 @@ _ERASE_LINE = "\r\x1b[K"
 _STEPS_IN_A_LOG = 4
 
 
+def flag(name: str) -> str:
+    """An option as it is typed."""
+    return "--" + name.replace("_", "-")
+
+
 def note(*lines: str | None) -> None:
     for line in filter(None, lines):
         print(_ERASE_LINE * sys.stderr.isatty() + line, file=sys.stderr)

@@ -27,7 +27,7 @@ from ..storage.files import read_input
 from ..units import MONTHS
 from ..water import SALINITY_LIMITS, TEMPERATURE_LIMITS, Ocean, Year, within
 from . import chosen
-from .console import Meter, deliver, note, show, show_json
+from .console import Meter, deliver, flag, note, show, show_json
 
 _WAYS = (("mean", "amplitude"), ("lat", "lon"), ("port",), ("file",), ("months",))
 
@@ -84,10 +84,10 @@ def ports(options: Namespace) -> None:
 def _require_one_place(options: Namespace) -> None:
     ways = [way for way in _WAYS if chosen.given(options, way)]
     if len(ways) != 1:
-        listed = ", ".join(" with ".join(map(chosen.flag, way)) for way in _WAYS)
+        listed = ", ".join(" with ".join(map(flag, way)) for way in _WAYS)
         raise InputError(f"Give the place in exactly one way: {listed}.")
     if len(chosen.given(options, ways[0])) < len(ways[0]):
-        raise InputError(f"{' and '.join(map(chosen.flag, ways[0]))} go together. Give both.")
+        raise InputError(f"{' and '.join(map(flag, ways[0]))} go together. Give both.")
 
 
 def _year(options: Namespace, year: Year | None) -> tuple[Year, Ocean | None]:

@@ -8,7 +8,7 @@ EXPORT_FORMAT = 1
 
 def provenance(species: Species, dataset: str, method: str, **more: str) -> dict[str, str]:
     """`species_link` is the whole species in the form that a page's `species=` takes."""
-    parameters = {**species.parameters, "min_salinity": species.min_salinity}
+    parameters = species.editable
     return {
         "species": species.name,
         "parameters": "; ".join(f"{name}={value!r}" for name, value in parameters.items()),

@@ -54,6 +54,11 @@ def find_body(sheet: Sheet) -> Body:
     return Body(start, width, filled, values, fits, wide, _twins(sheet, wide & ~fits))
 
 
+def sampled(rows: Array) -> Array:
+    """Enough of `rows`, evenly spread, to judge a column by."""
+    return rows[:: len(rows) // _SAMPLE_ROWS + 1]
+
+
 def _longest_run(sheet: Sheet, valued: Array) -> Array:
     runs = np.cumsum(~sheet.comments & ~valued)
     labelled = np.array([label.endswith((":", "=")) for label in sheet.labels])[sheet.codes[:, 0]]
@@ -67,7 +72,7 @@ def _longest_run(sheet: Sheet, valued: Array) -> Array:
 
 
 def _fitting(sheet: Sheet, typical: Array, valued: Array) -> Array:
-    sample = sheet.kinds[typical[:: len(typical) // _SAMPLE_ROWS + 1]]
+    sample = sheet.kinds[sampled(typical)]
     kinds = np.array([Kind.STAMP, Kind.NUMBER, Kind.MONTH, Kind.WORD])
     usual = kinds[np.argmax([(sample == kind).sum(axis=0) for kind in kinds], axis=0)]
     typed = np.flatnonzero((usual > Kind.WORD) & (sample >= Kind.WORD).any(axis=0))

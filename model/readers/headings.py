@@ -10,6 +10,7 @@ _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]")
 _TRAILING_UNIT = re.compile(
     r"(.+?)(?:, *| +| */ *| in )((?:[°º˚*] ?|deg(?:rees?)?[ _.]?)[CFK]|℃|℉|psu|ppt)", re.I
 )
+_NO_UNIT = {"-", "--", "–", "—"}
 _UNIT = re.compile(
     r"(?:[°o˚*\ufffd] ?|deg(?:rees?)?[ _.]*)?(?:[cfk]|celsius|fahrenheit|kelvins?)|deg(?:rees?)?(?:[ _]?\w+)?|°\w?"
     r"|utc|gmt|psu|pss.*|ppt|[%‰]|1|1e-0?3|0\.001|[cmk]?m|ft|[hk]pa|[md]?bar|s|sec|h|hr|mn|yr|mo|dy|ts|rn|v|volts?|ntu"
@@ -40,11 +41,12 @@ def split_heading(text: str, unit: str = "", about: str = "") -> Heading:
 
 
 def is_units_row(cells: list[str]) -> bool:
-    unitless = [cell for cell in cells if cell in ("-", "--", "–", "—")]
-    filled = [fold(cell[:_LONGEST]).lstrip("# ") for cell in cells if cell and cell not in unitless]
+    filled = [fold(cell[:_LONGEST]).lstrip("# ") for cell in cells if cell and cell not in _NO_UNIT]
     units = [cell for cell in filled if _UNIT.fullmatch(cell)]
     # These are names as often as they are units.
-    doubtful = "1" if unitless else r"[sdhlmv1]|(?:day|hour|minute|second|count|unit|lit(?:re|er))s?"
+    doubtful = r"[sdhlmv1]|(?:day|hour|minute|second|count|unit|lit(?:re|er))s?"
+    if _NO_UNIT.intersection(cells):  # no heading is a dash, so beside one they are units
+        doubtful = "1"
     sure = [cell for cell in units if not re.fullmatch(doubtful, cell)]
     return bool(sure) and len(units) >= len(filled) * 0.6
 

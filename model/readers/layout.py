@@ -8,7 +8,7 @@ import numpy as np
 from ..aliases import Array
 from ..errors import InputError
 from ..phrases import counted
-from .body import MAX_TEXT_ROWS, NO_ROWS, Body, find_body
+from .body import MAX_TEXT_ROWS, NO_ROWS, Body, find_body, sampled
 from .cells import Kind
 from .headings import Heading, declared_headings, is_units_row, split_heading
 from .sheet import Sheet
@@ -16,7 +16,6 @@ from .words import key
 
 _HEADER_ROWS = 12
 """How many rows of units, rules and remarks may lie between the headings and the data."""
-_SAMPLE_ROWS = 2_000
 _REMARKS = re.compile(r"notes?|comments?|remarks?|bemerkung(?:en)?|kommentar|commentaires?|remarques?")
 _CALENDAR = re.compile(r"^(?:y+|m+|d+|h+|yr|mo|hr|min|doy|id|no)$|year|month|week|day|hour|minute|date|time")
 _TOTAL = re.compile(r"(?:grand |sub)?totals?|sum|summe|gesamt|average|mean")
@@ -202,7 +201,7 @@ def _refuse_split_decimals(sheet: Sheet, headings: list[Heading], header: int, r
     The signs are two columns of whole numbers side by side, no decimal point anywhere, and either rows longer
     than the headings or digits under a heading for remarks.
     """
-    sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
+    sample = sampled(rows)
     cells, numbers = sheet.labels[sheet.codes[sample]], sheet.kinds[sample] == Kind.NUMBER
     if not all(re.fullmatch(r"[-+−]?\d+", cell) for cell in cells[numbers]):
         return

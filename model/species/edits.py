@@ -10,11 +10,11 @@ from .schema import Species, validated
 
 
 def edited(species: Species, changes: Mapping[str, float]) -> Species:
-    """A validated copy with some of `species.parameters`, or `min_salinity`, replaced.
+    """A validated copy with some of `species.editable` replaced.
 
     Draws move with an edited parameter and keep their spread.
     """
-    before = {**species.parameters, "min_salinity": species.min_salinity}
+    before = species.editable
     for name in changes:
         if name not in before:
             raise InputError(f"{species.title} has no parameter {quoted(name)}.", name)

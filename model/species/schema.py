@@ -203,6 +203,11 @@ class Species(_Part):
         return values
 
     @property
+    def editable(self) -> dict[str, float]:
+        """Every number that an edit can change: the `parameters`, and `min_salinity`."""
+        return {**self.parameters, "min_salinity": self.min_salinity}
+
+    @property
     def fingerprint(self) -> str:
         """A digest of the whole species, for cache keys."""
         return hashlib.sha256(self.model_dump_json().encode()).hexdigest()

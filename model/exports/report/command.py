@@ -26,10 +26,8 @@ def edits(species: Species) -> dict[str, float]:
     """The parameters that differ from those of the preset of the same name, if there is one."""
     if species.name not in preset_names():
         return {}
-    before, after = (
-        {**one.parameters, "min_salinity": one.min_salinity} for one in (preset(species.name), species)
-    )
-    return {name: value for name, value in after.items() if value != before.get(name)}
+    before = preset(species.name).editable
+    return {name: value for name, value in species.editable.items() if value != before.get(name)}
 
 
 def species_options(species: Species) -> tuple[list[str], dict[str, bytes]]:
