@@ -59,12 +59,12 @@ def lambda_exact_grid(
     progress(0.0, "Tabulating the life cycle")
     years = temperature.take(rest, axis=0).T.astype(float, order="C")
     rate = np.full(len(rest), np.nan)
-    example = cycle_at(years[:, 0])
-    if isinstance(example, Rates):
+    if isinstance(cycle_at(years[:, 0]), Rates):
         rate = blurred(cycle_at, years, days)
     left = np.flatnonzero(np.isnan(rate))
     if len(left) >= _FEWEST_YEARS:
-        rate[left] = _reduced(cycle_at, years.take(left, axis=1), days, _FIRST, progress)
+        unsolved = years if len(left) == len(rate) else years.take(left, axis=1)
+        rate[left] = _reduced(cycle_at, unsolved, days, _FIRST, progress)
     for most in _GROUPS:
         left = np.flatnonzero(np.isnan(rate))
         if len(left) < _FEWEST_YEARS:

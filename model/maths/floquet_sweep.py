@@ -29,7 +29,7 @@ class Solved(NamedTuple):
 
 
 class _Sweep(NamedTuple):
-    """A year forward. Each interval's `growth` is divided out, which leaves the states at size 1."""
+    """A year forward. Each interval's `growth` is divided out, which leaves one animal."""
 
     before: list[Array]
     growth: list[Array]
@@ -40,10 +40,9 @@ def solved(steps: Steps, years: Array, length_of: Array, start: Floquet) -> Solv
     """ln ρ of `years` (intervals, years) by power iteration, from a `start` for all of them or for each."""
     year = tiled(steps, years, length_of)
     first, last = year[0], year[-1]
-    states, worth = (np.broadcast_to(part, (steps.size, years.shape[1])) for part in start)
-    worth = _worth_earlier(year, first.seated(worth))
+    worth = _worth_earlier(year, first.seated(start.worth))
     final_worth = _moved(worth, last.from_next)
-    sweep = _forward(year, last.seated(states))
+    sweep = _forward(year, last.seated(start.before))
     for done in range(1, _MOST_SWEEPS + 1):
         states = sweep.final
         sweep = _forward(year, states)
@@ -69,7 +68,8 @@ def solved_slowly(steps: Steps, years: Array, length_of: Array) -> Solved:
     """
     panel, along = steps.panels.locate(years)
     x = (2 * along - 1).astype(steps.forward.dtype)
-    by_power = np.stack(np.split(steps.forward, 3, axis=-1), axis=2).reshape(*steps.fading.shape, 3, -1)
+    parabolas = np.split(steps.forward[..., :-1, :], 3, axis=-1)
+    by_power = np.stack(parabolas, axis=2).reshape(*steps.fading.shape, 3, -1)
     flat = np.vecmat(np.stack([np.ones_like(x), x, x * x], axis=-1), by_power[length_of[:, None], panel])
     power = product(list(flat.reshape(*years.shape, steps.size, steps.size).astype(float)))
     for _ in range(_CROWD_SQUARINGS):
@@ -85,13 +85,9 @@ def _forward(year: list[Interval], states: Array) -> _Sweep:
     before, growth = [], []
     for interval in year:
         before.append(_moved(states, interval.from_last))
-        powers = np.empty((3, *before[-1].shape), dtype=states.dtype)
-        powers[0] = before[-1]
-        np.multiply(powers[0], interval.x, out=powers[1])
-        np.multiply(powers[1], interval.x, out=powers[2])
-        states = stepped(interval.forward, powers)
-        growth.append(_size(states))
-        states *= 1 / growth[-1]
+        after = stepped(interval.forward, interval.powers * before[-1])
+        growth.append(np.abs(after[-1]))
+        states = after[:-1] / growth[-1]
     return _Sweep(before, growth, states)
 
 

@@ -36,7 +36,7 @@ class Steps:
     banks: int
     panels: Panels
     forward: Array
-    """(..., to, 3 × from): the parabola of the step's matrix."""
+    """(..., to + 1, 3 × from): the parabola of the step's matrix. The last row counts the animals that it gives."""
     log_scale: Array
     """(..., 3): a propagator is its matrix times e to this parabola, which is NaN on a rough panel."""
     backward: Array
@@ -52,6 +52,8 @@ class Table:
     """What `Steps` are cut from. Matrices are (to, from), in all the coordinates tabulated and then their probes."""
 
     banks: int
+    animals: Array
+    """How many each coordinate stands for."""
     panels: Panels
     parabolas: Array
     """(3, lengths, panels, to, from)."""
@@ -69,11 +71,12 @@ class Table:
             middle[..., :size, size:] @ probes.T,
             self.errors[..., :size, :size],
         ]
+        forward = np.concatenate(self.parabolas[..., :size, :size], axis=-1)
         return Steps(
             size=size,
             banks=self.banks,
             panels=self.panels,
-            forward=np.concatenate(self.parabolas[..., :size, :size], axis=-1),
+            forward=np.concatenate([forward, self.animals[None, :size] @ forward], axis=-2),
             log_scale=self.log_scale,
             backward=np.ascontiguousarray(np.concatenate(backward, axis=-1).swapaxes(-1, -2)),
             losing=probes @ middle[..., size:, :size],
@@ -109,13 +112,12 @@ def tabulated(
     errors = _errors(panels.errors, panels.values[1::2]).swapaxes(0, 1).astype(basis.precision, order="C")
     errors *= _MARGIN
     errors += _ROUNDING * np.finfo(basis.precision).eps * signs * parabolas[0, ..., :size, :size]
-    errors += (
-        FLOORS
-        * FLOOR[basis.precision]
-        * np.outer(basis.lower[:size].sum(axis=1), basis.lift[:, :size].sum(axis=0))
-    ).astype(basis.precision)
+    animals = basis.lift[:, :size].sum(axis=0)
+    floors = FLOORS * FLOOR[basis.precision] * np.outer(basis.lower[:size].sum(axis=1), animals)
+    errors += floors.astype(basis.precision)
     return Table(
         banks=basis.banks,
+        animals=animals.astype(basis.precision),
         panels=panels,
         parabolas=parabolas,
         errors=errors,

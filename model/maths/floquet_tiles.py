@@ -23,8 +23,8 @@ class Interval(NamedTuple):
     from_last: Array
     """For each slot, the same year's slot in the interval before."""
     from_next: Array
-    x: Array
-    """Where the temperature lies in its panel, from −1 to 1."""
+    powers: Array
+    """(3, 1, slots): 1, x and x², where x is the temperature's place in its panel, from −1 to 1."""
     log_scale: Array
     fading: Array
     forward: Array
@@ -32,10 +32,10 @@ class Interval(NamedTuple):
     losing: Array
 
     def seated(self, vectors: Array) -> Array:
-        """`vectors` (coordinates, years), in their slots."""
-        year = np.zeros(len(self.x), dtype=np.intp)
+        """`vectors` (coordinates, years or 1), in their slots."""
+        year = np.zeros(len(self.fading), dtype=np.intp)
         year[self.slot] = np.arange(len(self.slot))
-        return vectors.take(year, axis=1)
+        return vectors.take(year, axis=1, mode="clip")
 
 
 def tiled(steps: Steps, years: Array, length_of: Array) -> list[Interval]:
@@ -56,29 +56,31 @@ def tiled(steps: Steps, years: Array, length_of: Array) -> list[Interval]:
     slot = np.empty_like(order)
     slot[order] = np.arange(len(order))
     slot = slot[: years.size].reshape(years.shape) - width * first_tile[:-1, None]
-    spare = order >= years.size
-    order[spare] = 0
-    from_last, from_next = (np.roll(slot, shift, axis=0).take(order) for shift in (1, -1))
-    from_last[spare] = from_next[spare] = 0
+    # A spare slot's `order` lies past the end, and is clipped to the 0 that stands there.
+    from_last = np.concatenate([slot[-1], slot[:-1].ravel(), [0]]).take(order, mode="clip")
+    from_next = np.concatenate([slot[1:].ravel(), slot[0], [0]]).take(order, mode="clip")
 
-    x = years.take(order).reshape(-1, width)
-    x -= (edges[:-1] + edges[1:]).take(tile_panel)[:, None] / 2
-    x *= 2 / np.diff(edges).take(tile_panel)[:, None]
-    x.reshape(-1)[spare] = 0
-    entry = length_of.take(tile_interval), tile_panel
-    level, slope, bend = steps.log_scale[entry].T[..., None]
-    by_slot = (
-        from_last,
-        from_next,
-        x.astype(steps.forward.dtype),
-        (bend * x + slope) * x + level,
-        steps.fading[entry].repeat(width),
+    offset = years.take(order, mode="clip").reshape(-1, width)
+    offset -= (edges[:-1] + edges[1:]).take(tile_panel)[:, None] / 2
+    powers = np.empty((3, *offset.shape), dtype=steps.forward.dtype)
+    powers[0], powers[1] = 1, offset
+    powers[1] *= (2 / np.diff(edges)).astype(powers.dtype).take(tile_panel)[:, None]
+    np.clip(powers[1], -1, 1, out=powers[1])
+    np.square(powers[1], out=powers[2])
+
+    entry = length_of.take(tile_interval) * panels + tile_panel
+    log_scale, fading, *by_tile = (
+        part.reshape(-1, *part.shape[2:]).take(entry, axis=0)
+        for part in (steps.log_scale, steps.fading, steps.forward, steps.backward, steps.losing)
     )
-    by_tile = steps.forward[entry], steps.backward[entry], steps.losing[entry]
+    level, slope, bend = log_scale.T[..., None]
+    # The level needs double precision, but what a panel adds to it does not.
+    log_scale = level + (slope.astype(powers.dtype) * powers[1] + bend.astype(powers.dtype) * powers[2])
+    by_slot = from_last, from_next, powers.reshape(3, 1, -1), log_scale.ravel(), fading.repeat(width)
     return [
         Interval(
             slot[j],
-            *(part.reshape(-1)[start * width : stop * width] for part in by_slot),
+            *(part[..., start * width : stop * width] for part in by_slot),
             *(part[start:stop] for part in by_tile),
         )
         for j, start, stop in zip(intervals, first_tile[:-1], first_tile[1:], strict=True)
