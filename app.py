@@ -1,12 +1,10 @@
 """Builds the Dash app. `server` is the WSGI entry."""
 
-from pathlib import Path
-
 import plotly.io
 from dash import Dash
 
 from copepod_atlas.components import shell
-from copepod_atlas.components.server import callbacks, http, router, routes
+from copepod_atlas.components.server import callbacks, http, router, routes, scripts
 from copepod_atlas.model.service.settings import settings
 from copepod_atlas.pages import SECTIONS
 
@@ -23,9 +21,11 @@ app = Dash(
     include_pages_meta=False,
     title=shell.NAME,
     update_title="",
-    assets_folder=str(Path(__file__).parent / "assets"),
+    assets_folder=str(scripts.ASSETS),
+    include_assets_files=False,
     index_string=shell.index(PAGES),
-    external_scripts=[settings().url_prefix + routes.PLOTLY_JS],  # now, rather than after the first reply
+    external_scripts=scripts.scripts(),
+    external_stylesheets=scripts.styles(),
     url_base_pathname=settings().url_prefix,
     suppress_callback_exceptions=True,
     compress=False,  # `http.harden` sets compression up with its own levels
@@ -35,4 +35,5 @@ server = app.server
 router.register(PAGES)
 callbacks.register(app, PAGES)
 server.register_blueprint(routes.routes(PAGES))
+server.register_blueprint(scripts.routes())
 http.harden(app, PAGES)

@@ -2,11 +2,9 @@
 
 import io
 from collections.abc import Mapping
-from importlib.metadata import version
 from typing import Any
 
 from flask import Blueprint, Response, abort, request, send_file
-from plotly.offline import get_plotlyjs
 from pydantic import ValidationError
 from werkzeug.utils import secure_filename
 
@@ -21,7 +19,6 @@ from ..page import Page
 from . import files
 from .reply import answer_json
 
-PLOTLY_JS = f"plotly-{version('plotly')}.js"
 _LAND = {"light": (palette.LAND, palette.COAST), "dark": ("#333d48", "#1c242c")}
 _FORM_OVERHEAD = 200_000  # bytes of multipart headers
 
@@ -42,14 +39,6 @@ def routes(pages: Mapping[str, Page]) -> Blueprint:
     def land(theme: str) -> Response:
         svg = land_svg(*_LAND.get(theme) or abort(404))
         return Response(svg, mimetype="image/svg+xml", headers={"Cache-Control": "public, max-age=86400"})
-
-    @blueprint.get(f"/{PLOTLY_JS}")
-    def plotly_js() -> Response:
-        return Response(
-            get_plotlyjs(),
-            mimetype="text/javascript",
-            headers={"Cache-Control": "public, max-age=31536000, immutable"},
-        )
 
     @blueprint.post("/upload")
     def upload() -> dict[str, str]:
