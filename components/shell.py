@@ -41,11 +41,12 @@ _THEME: Any = {
 }
 
 
-def index(page_names: Iterable[str]) -> str:
-    """The HTML document that Dash fills."""
+def index(page_names: Iterable[str], plotly: str) -> str:
+    """The HTML document that Dash fills. `plotly` is the name of its script."""
     template = Path(__file__).with_name("index.html").read_text(encoding="utf-8")
     configuration = {
         "base": settings().url_prefix,
+        "plotly": settings().url_prefix + plotly,
         "pages": list(page_names),
         "shared": SHARED_KEYS,
         "display": DISPLAY_KEYS,

@@ -1,7 +1,21 @@
-// What a click or a zoom on a chart does, and which blocks are out of sight.
+// Starting Plotly, what a click or a zoom on a chart does, and which blocks are out of sight.
 atlas.charts = (() => {
   let zooms = {}; // by chart: see `Zoom` in `components/server/reply.py`
   let revealed = null; // the block that the last click asked to see
+
+  // Plotly takes longer to start than all else together. It is fetched while Dash starts, and run while the server
+  // draws the first view. Left to `dcc.Graph`, both would wait for that view.
+  const addToHead = (tag, properties) => document.head.append(Object.assign(document.createElement(tag), properties));
+  const fetched = new Promise((done) => addToHead("link", { rel: "preload", as: "script", href: atlas.config.plotly, onload: done, onerror: done }));
+  let isStarted = false;
+
+  function start() {
+    if (isStarted) return;
+    isStarted = true;
+    const run = () => addToHead("script", { src: atlas.config.plotly });
+    if (window.requestIdleCallback) requestIdleCallback(run, { timeout: 200 });
+    else run();
+  }
 
   function clicked({ click: pattern, reveals }, point) {
     if (!point || !pattern) return;
@@ -60,5 +74,5 @@ atlas.charts = (() => {
   }
 
   window.dash_clientside.atlas.touched = touched;
-  return { unseen, reveal, drawn, zooms: () => structuredClone(zooms), forget: () => (zooms = {}) };
+  return { fetched, start, unseen, reveal, drawn, zooms: () => structuredClone(zooms), forget: () => (zooms = {}) };
 })();

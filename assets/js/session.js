@@ -57,8 +57,9 @@ atlas.session = (() => {
     clearTimeout(timer);
     atlas.charts.forget();
     atlas.controls.forget();
-    await lettered;
+    await Promise.all([lettered, atlas.charts.fetched]);
     refresh();
+    atlas.charts.start();
     return page;
   }
 

@@ -12,23 +12,19 @@ from copepod_atlas.model.service.settings import settings
 
 ASSETS = Path(__file__).parents[2] / "assets"
 
-_PLOTLY = f"plotly-{version('plotly')}.js"
+PLOTLY = f"plotly-{version('plotly')}.js"
 _FOR_EVER = {"Cache-Control": "public, max-age=31536000, immutable"}  # each name changes with its content
 
 
-def scripts() -> list[str]:
-    """Plotly comes now, rather than after the first reply."""
-    return [settings().url_prefix + name for name in (_PLOTLY, _name("js"))]
-
-
-def styles() -> list[str]:
-    return [settings().url_prefix + _name("css")]
+def address(kind: str) -> str:
+    """Of all the "js", or all the "css"."""
+    return settings().url_prefix + _name(kind)
 
 
 def routes() -> Blueprint:
     blueprint = Blueprint("scripts", __name__, url_prefix=settings().url_prefix)
 
-    @blueprint.get(f"/{_PLOTLY}")
+    @blueprint.get(f"/{PLOTLY}")
     def plotly() -> Response:
         return Response(get_plotlyjs(), mimetype="text/javascript", headers=_FOR_EVER)
 
