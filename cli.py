@@ -81,7 +81,7 @@ def serve(options: Namespace) -> None:
     for name in ("host", "port", "workers"):
         if (value := getattr(options, name)) is not None:
             os.environ[PREFIX + name.upper()] = str(value)
-    background = None if options.no_precompute else [sys.executable, __file__, "precompute", "--after=5"]
+    background = None if options.no_precompute else [sys.executable, __file__, "precompute"]
     serve(lambda: import_module("copepod_atlas.app").server, settings(), background)
 
 

@@ -7,6 +7,7 @@ import os
 import socket
 import subprocess
 import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -15,6 +16,7 @@ from ..service.settings import Settings
 from .console import note
 
 _THREADS = 4
+_FIRST_PAGE_SECONDS = 5
 _TALKATIVE = ("debug", "info")
 _ACCESS_LOG = (
     '%(h)s %(t)s "%(m)s %(U)s" %(s)s %(b)s %(M)sms'  # no query or referrer: they hold private tokens
@@ -60,17 +62,25 @@ def _free_port(host: str, port: int) -> int:
 
 @contextlib.contextmanager
 def _alongside(command: Sequence[str]) -> Iterator[None]:
-    """Run a command at the lowest priority, so that it takes only the time that pages do not need."""
-    owner, quiet = os.getpid(), subprocess.DEVNULL
-    process = subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
-    if sys.platform != "win32":
-        with contextlib.suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, process.pid, 19)
+    """Run a command once a first page has had time to load, at the lowest priority."""
+    owner, quiet, started = os.getpid(), subprocess.DEVNULL, []
+
+    def start() -> None:
+        started.append(subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet))
+        if sys.platform != "win32":
+            with contextlib.suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, started[0].pid, 19)
+
+    timer = threading.Timer(_FIRST_PAGE_SECONDS, start)
+    timer.start()
     try:
         yield
     finally:
         if os.getpid() == owner:  # forked workers leave through here too
-            process.terminate()
+            timer.cancel()
+            timer.join()
+            for process in started:
+                process.terminate()
 
 
 def _gunicorn(app: Any, address: str, settings: Settings) -> None:
