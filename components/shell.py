@@ -46,7 +46,6 @@ def index(page_names: Iterable[str], plotly: str) -> str:
     template = Path(__file__).with_name("index.html").read_text(encoding="utf-8")
     configuration = {
         "base": settings().url_prefix,
-        "plotly": settings().url_prefix + plotly,
         "pages": list(page_names),
         "shared": SHARED_KEYS,
         "display": DISPLAY_KEYS,
@@ -54,7 +53,7 @@ def index(page_names: Iterable[str], plotly: str) -> str:
         "uploadBytes": settings().upload_mb * BYTES_PER_MB,
     }
     template = template.replace("{%configuration%}", escape(json.dumps(configuration)))
-    return template.replace("{%prefix%}", settings().url_prefix)
+    return template.replace("{%plotly%}", plotly).replace("{%prefix%}", settings().url_prefix)
 
 
 def shell(sections: Mapping[str, Sequence[Page]]) -> Component:

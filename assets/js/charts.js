@@ -6,13 +6,15 @@ atlas.charts = (() => {
   // Plotly takes longer to start than all else together. It is fetched while Dash starts, and run while the server
   // draws the first view. Left to `dcc.Graph`, both would wait for that view.
   const addToHead = (tag, properties) => document.head.append(Object.assign(document.createElement(tag), properties));
-  const fetched = new Promise((done) => addToHead("link", { rel: "preload", as: "script", href: atlas.config.plotly, onload: done, onerror: done }));
+  const { href } = document.querySelector("link[as=script]");
+  // That link may have finished already. A second one shares its download, and says when it is done.
+  const fetched = new Promise((done) => addToHead("link", { rel: "preload", as: "script", href, onload: done, onerror: done }));
   let isStarted = false;
 
   function start() {
     if (isStarted) return;
     isStarted = true;
-    const run = () => addToHead("script", { src: atlas.config.plotly });
+    const run = () => addToHead("script", { src: href });
     if (window.requestIdleCallback) requestIdleCallback(run, { timeout: 200 });
     else run();
   }
