@@ -45,6 +45,8 @@ class View:
     changes: dict[str, str | None] = field(default_factory=dict)
     destination: str | None = None
 
+    narrow: bool = False
+    """The screen is a phone's."""
     sliding: bool = False
     """A slider is in hand. A page may then draw something cheaper, if it calls `later`."""
     hurried: bool = False

@@ -110,6 +110,7 @@ def draw(view: View) -> Content:
         region=region,
         points=[*harbours, *shown.records],
         without_eggs=atlas.without_eggs,
+        narrow=view.narrow,
         click=map_view.CLICK,
         reveals="year",
         zoom=map_view.ZOOM.key,

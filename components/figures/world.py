@@ -111,6 +111,7 @@ def layer_map(
     region: Region | None = None,
     points: Sequence[Marks] = (),
     without_eggs: WorldMap | None = None,
+    narrow: bool = False,
     **more: Any,
 ) -> Figure:
     """One layer of `world`, or of a `region` of it, with its caveats. A click on the sea chooses that place."""
@@ -138,7 +139,7 @@ def layer_map(
         x = wrapped(group.lon, west)
         if region is None or region.holds(group.lat, group.lon).any():
             traces.append(_marks(x, group))
-    if region and (names := marks.port_names(region)):
+    if region and (names := marks.port_names(region, marks.PHONE if narrow else marks.WIDE)):
         traces.append(_names(wrapped([name.lon for name in names], west), names))
     if position:
         traces.append(chosen_point(float(wrapped(position[1], west)), position[0], "Chosen place"))

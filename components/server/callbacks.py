@@ -65,9 +65,9 @@ def register(app: Dash, pages: Mapping[str, Page]) -> None:
     )
     def fill_table(asked: Any) -> tuple[list[Any], list[Any]]:
         request = reply.Request.model_validate(asked)
-        view, narrow = View(request.query), bool(request.look and request.look.narrow)
+        view = View(request.query)
         accept()
-        return port_table.grid(files.file(pages["ports"], "rows.json", view).content, view, narrow)
+        return port_table.grid(files.file(pages["ports"], "rows.json", view).content, view, request.narrow)
 
     search = {"kind": "search", "key": MATCH}
 

@@ -61,6 +61,10 @@ class Request(BaseModel, strict=True):
     look: theme.Look | None = None
     """Without it, figures have no template and keep their CSS variables."""
 
+    @property
+    def narrow(self) -> bool:
+        return self.look is not None and self.look.narrow
+
 
 class Parts:
     """Collects the parts of a reply, leaving out those whose digest the browser holds."""
@@ -105,7 +109,7 @@ def answer(pages: Mapping[str, Page], request: Request) -> dict[str, Any]:
     page = pages.get(request.page, NOT_FOUND)
     arriving = request.held.get("page") != page.name
     parts = Parts({} if arriving else request.held)
-    view = View(request.query, hurried=request.hurried, sliding=request.sliding)
+    view = View(request.query, hurried=request.hurried, sliding=request.sliding, narrow=request.narrow)
     unseen = [] if arriving else request.unseen
     content, failure = _draw(page, view, unseen)
     result: dict[str, Any] = {"failure": failure, "messages": view.problems}

@@ -181,12 +181,14 @@ def find_columns(table: Table, answers: Answers, filename: str = "") -> Columns:
 
 def _treatments(alike: list[Column], ranks: dict[Column, int]) -> list[Column]:
     """Of several temperatures or salinities, the experiment's: one that varies, and is not where the animals
-    came from."""
+    came from. That of a culture may be either, so it stays a rival of one that is not called the test's."""
 
     def rank(column: Column) -> tuple[bool, bool, int]:
         return ranks[column] > -9, len(column.labels) < 2, ranks[column]
 
     best = [column for column in alike if rank(column) == min(map(rank, alike))]
+    if best and rank(best[0]) == (True, False, 0):
+        best += [c for c in alike if rank(c) == (True, False, 1) and meaning(c.name).has("raised")]
     is_named = any(ranks[c] < 0 or meaning(c.name).has("temperature", "salinity", "t") for c in best)
     return best if is_named else alike  # Degrees alone may be those of a warming.
 

@@ -361,6 +361,7 @@ def _salinity(account: Account, temperature: Column, timeline: Timeline, rows: A
         psu[screening.flagged(account, column, psu, timeline, _PSU_A_DEGREE)] = np.nan
         psu[screening.undeclared_codes(column, psu, timeline, _PSU_A_DEGREE)] = np.nan
         subsets.ask_about_groups(account, psu, timeline, "psu", _PSU_A_DEGREE)
+        psu[screening.slipped_salinities(account, psu, timeline)] = np.nan
         if unusable := int((rows & (column.kinds[column.codes] > Kind.MISSING) & np.isnan(psu)).sum()):
             account.facts["Salinity"] += (
                 f"; {counted(unusable, 'value')} dropped as codes, flagged or impossible"

@@ -102,6 +102,21 @@ cli.main()"""
         assert "can persist" in answer(ask(url))
 
 
+def test_precomputing_starts_beside_the_server_at_low_priority_and_stops_with_it():
+    script = """
+import cli
+from copepod_atlas.model.commands import serve
+serve._FIRST_PAGE_SECONDS = 0
+cli.main()"""
+    with running([sys.executable, "-c", script, "serve"], {"workers": 1}, cwd=ROOT) as (_, process):
+        (beside,) = [
+            child for child in psutil.Process(process.pid).children() if "precompute" in child.cmdline()
+        ]
+        assert beside.nice() == 19
+    psutil.wait_procs([beside], timeout=1)
+    assert not beside.is_running() or beside.status() == psutil.STATUS_ZOMBIE
+
+
 def test_a_cache_that_cannot_be_written_costs_only_time(url, host, tmp_path):
     (tmp_path / "file").touch()
     with host(cache=tmp_path / "file" / "cache", workers=1) as (uncached, _):

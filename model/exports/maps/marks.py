@@ -25,11 +25,20 @@ MAX_RECORDS = 3_000
 
 _PORT_SPACING = 1 / 55
 """Of two ports closer than this, only the better known is shown. Lengths are those of `_across`."""
-_NAME_LETTER, _NAME_HEIGHT = 1 / 115, 1 / 40
 _MOST_NAMES, _FEWEST_NAMES = 30, 12
 """Ports that are no terminal and have no services are named only to reach the fewest."""
-_SCREEN_SHAPE = 1.5
-"""The width over the height of the room that a close view has."""
+
+
+class Room(NamedTuple):
+    """What a close view is drawn in: its width over its height, and a letter's size as a share of its width."""
+
+    shape: float
+    letter: float
+    line: float
+
+
+WIDE, PHONE = Room(1.5, 1 / 115, 1 / 40), Room(0.85, 1 / 56, 1 / 22)
+
 INK, _UNSURE = "#18232d", "#f0b445"
 
 
@@ -139,7 +148,7 @@ def ports_in(region: Region) -> tuple[Port, ...]:
         return ()
     inside = [ports()[index] for index in np.flatnonzero(region.holds(*positions()))]
     candidates = sorted((port for port in inside if port.setting != "inland"), key=lambda port: -port.links)
-    x, y = _across(region, candidates)
+    x, y = _across(region, candidates, WIDE)
     kept: list[int] = []
     for index in range(len(candidates)):
         if (np.hypot(x[kept] - x[index], y[kept] - y[index]) > _PORT_SPACING).all():
@@ -148,35 +157,35 @@ def ports_in(region: Region) -> tuple[Port, ...]:
 
 
 @lru_cache(maxsize=8)
-def port_names(region: Region) -> tuple[Name, ...]:
+def port_names(region: Region, room: Room = WIDE) -> tuple[Name, ...]:
     """The names that have room beside the marks of `ports_in`."""
     candidates = ports_in(region)
-    x, y = _across(region, candidates)
+    x, y = _across(region, candidates, room)
     texts = [port.name.split(",")[0].split(" (")[0] for port in candidates]
-    lengths = _NAME_LETTER * np.array([len(text) + 2 for text in texts])
-    to_the_left = x + lengths > (region.east - region.west) / _room(region)
+    lengths = room.letter * np.array([len(text) + 2 for text in texts])
+    to_the_left = x + lengths > (region.east - region.west) / _filling(region, room)
     starts = np.where(to_the_left, x - lengths, x)
     ends = starts + lengths
     kept: list[int] = []
     for index, port in enumerate(candidates):
         if len(kept) >= (_MOST_NAMES if port.links else _FEWEST_NAMES):
             break
-        level = np.abs(y[kept] - y[index]) < _NAME_HEIGHT
+        level = np.abs(y[kept] - y[index]) < room.line
         if not (level & (starts[kept] < ends[index]) & (ends[kept] > starts[index])).any():
             kept.append(index)
     return tuple(Name(texts[i], candidates[i].lat, candidates[i].lon, bool(to_the_left[i])) for i in kept)
 
 
-def _across(region: Region, chosen: Sequence[Port]) -> tuple[Array, Array]:
-    """How far east and north ports lie in a view, as shares of `_room`."""
+def _across(region: Region, chosen: Sequence[Port], room: Room) -> tuple[Array, Array]:
+    """How far east and north ports lie in a view, as shares of `_filling`."""
     lat, lon = np.array([port.lat for port in chosen]), np.array([port.lon for port in chosen])
     east, north = wrapped(lon, region.west) - region.west, (lat - region.south) * region.stretch
-    return east / _room(region), north / _room(region)
+    return east / _filling(region, room), north / _filling(region, room)
 
 
-def _room(region: Region) -> float:
+def _filling(region: Region, room: Room) -> float:
     """The degrees of longitude that would fill the screen's width at the scale of the view."""
-    return max(region.east - region.west, _SCREEN_SHAPE * (region.north - region.south) * region.stretch)
+    return max(region.east - region.west, room.shape * (region.north - region.south) * region.stretch)
 
 
 @lru_cache(maxsize=4)

@@ -31,6 +31,8 @@ SEA_TEMPERATURES = (-5.0, 45.0)
 _SURVEY_SHARE, _READING_SHARE = 0.1, 0.85
 _COLDEST_SUMMER = 5.0
 """°C. No sea within 45° of the equator stays below this all year, and none within 30° ever is."""
+_COLDEST_TROPICS = 12.0
+"""°C. Nor is any sea within 20° of it ever below this."""
 
 Years = tuple[int, int]
 
@@ -275,15 +277,16 @@ def _require_sea_water(temperature: Array, grid: Layout, found: Survey) -> None:
     reach, least = 45 if is_whole_year else 30, _COLDEST_SUMMER
     if variables.mentions_anomalies(first.source, first.variable, first.file):
         reach, least = 90, 3 * _COLDEST_SUMMER
-    mild = warmest[np.abs(grid.lat) <= reach]
-    mild = mild[np.isfinite(mild)]
-    if found.options.variable is None and mild.size and np.percentile(mild, 75) < least:
-        raise Ambiguity(
-            f"{quoted(name)} hardly passes {least:g} °C, so it looks like anomalies or differences, "
-            "which will not do. If it is the water's temperature, choose it as the variable.",
-            "variable",
-            {each: each for each in (name, *found.choices)},
-        )
+    mild, tropical = (warmest[np.abs(grid.lat) <= degrees] for degrees in (reach, 20))
+    for water, limit in ((mild, least), (tropical, _COLDEST_TROPICS)):
+        known = water[np.isfinite(water)]
+        if found.options.variable is None and known.size and np.percentile(known, 75) < limit:
+            raise Ambiguity(
+                f"{quoted(name)} hardly passes {limit:g} °C, so it looks like anomalies or differences, "
+                "which will not do. If it is the water's temperature, choose it as the variable.",
+                "variable",
+                {each: each for each in (name, *found.choices)},
+            )
 
 
 def _salinity(

@@ -71,7 +71,7 @@ def flag_names(source: xr.Dataset, reading: xr.DataArray) -> dict[str, bool]:
     own, strangers = {}, {}
     for name, item in source.variables.items():
         if name == reading.name or not (
-            item.ndim and set(item.dims) <= set(reading.dims) and item.dtype.kind in "biuf"
+            item.ndim and set(item.dims) <= set(reading.dims) and item.dtype.kind in "biufSUO"
         ):
             continue
         parts = {word for word in words(str(name)) if not word.isdigit()}
@@ -84,7 +84,7 @@ def flag_names(source: xr.Dataset, reading: xr.DataArray) -> dict[str, bool]:
             own[str(name)] = True
         elif (is_linked or name not in claimed) and item.dims == reading.dims and item.ndim > 1:
             is_twin = parts <= set(words(str(reading.name)))  # As Band2 is of Band1.
-            are_codes = attribute(item, "units") in ("", "1") and not is_twin
+            are_codes = attribute(item, "units") in ("", "1") and not is_twin and item.dtype.kind in "biuf"
             about = f"{' '.join(sorted(subject))} {'' if is_flag else attribute(item, 'long_name')}"
             others = source.variables.keys() - {name, reading.name}
             is_other = variables.quantity_named(about) in ("other", "salinity") or subject & others
@@ -97,6 +97,8 @@ def understood(
     flag: xr.DataArray, is_own: bool, sampled: Callable[[xr.DataArray], Array], quality: str | None
 ) -> Flag | None:
     """What `flag` rejects, if anything. `sampled` gives some of its values where there are readings."""
+    is_text = flag.dtype.kind in "SUO"
+    flag = _numbered(flag) if is_text else flag
     meanings, are_bits = _meanings(flag)
     bad = {code: text for code, text in meanings.items() if is_own and _is_bad(text)}
     described = f"“{flag.name}” is {' or '.join(list(bad.values())[:6])}" if bad else ""
@@ -116,17 +118,39 @@ def understood(
     present = [] if is_clear else [code for code in np.unique(sampled(flag)).tolist() if np.isfinite(code)]
     if not is_own and (len(present) > _MOST_CODES or any(code % 1 for code in present)):
         return None
-    choices = _choices(meanings or dict.fromkeys(present, ""))
+    labels = {code: chr(int(code)) if is_text and code > 9 else f"{code:g}" for code in present}
+    choices = _choices(meanings or labels)
     if quality is not None:
         return Flag(flag, f"“{flag.name}” is not {quality}", _codes(quality), kept=True, choices=choices)
     if len(left := set(present) - set(bad)) > 1 and not left <= sound:
         raise Ambiguity(
-            f"{quoted(flag.name)} flags the readings with {some(f'{code:g}' for code in present)}, and the file "
+            f"{quoted(flag.name)} flags the readings with {some(labels.values())}, and the file "
             "does not make clear which are good. Which should be kept?",
             "quality",
             choices,
         )
     return Flag(flag, described, tuple(bad), choices=choices) if bad else None
+
+
+def _numbered(flag: xr.DataArray) -> xr.DataArray:
+    """A flag of characters, as Argo's and OceanSITES' are, with numbers in their place, and still unread."""
+    numbered = xr.apply_ufunc(
+        _first_codes, flag.chunk(), dask="parallelized", output_dtypes=["f4"], keep_attrs=True
+    )
+    if isinstance(stated := flag.attrs.get("flag_values"), str):
+        marks = re.findall(r"\w+", stated)
+        letters = list(marks[0]) if len(marks) == 1 else marks
+        numbered.attrs = flag.attrs | {"flag_values": _first_codes(np.array(letters))}
+    return numbered
+
+
+def _first_codes(texts: Array) -> Array:
+    """Of each text's first character: a digit's value, another's code point, and NaN for a blank."""
+    first = np.ascontiguousarray(
+        np.where(texts == texts, texts, "") if texts.dtype == object else texts, "U1"
+    )
+    points = first.view("u4").astype("f4")
+    return np.select([points <= ord(" "), np.char.isdigit(first)], [np.nan, points - ord("0")], points)
 
 
 def _ancillaries(variable: xr.DataArray | xr.Variable) -> list[str]:

@@ -176,6 +176,21 @@ def undeclared_codes(column: Column, values: Array, timeline: Timeline, scale: f
     return codes
 
 
+def slipped_salinities(account: Account, psu: Array, timeline: Timeline) -> Array:
+    """(rows,): those to drop. Floods make true spikes of salinity, so only a tenfold one is taken for a slip."""
+    rows = timeline.ordered(np.isfinite(psu))
+    rows = rows[series.slipped(timeline.days[rows], psu[rows])]
+    if not rows.size:
+        return np.zeros(len(psu), dtype=bool)
+    is_kept = account.options.keeps("spikes")
+    account.offer("keep", account.choices.get("keep", {}) | {"spikes": KEEPS["spikes"], "all": KEEPS["all"]})
+    account.doubts.append(
+        f"{'Kept, on request,' if is_kept else 'Dropped'} {counted(len(rows), 'reading')} of salinity ten times "
+        f"off those on either side, as from a slipped point, {_when(timeline, rows)}."
+    )
+    return np.isin(np.arange(len(psu)), [] if is_kept else rows)
+
+
 def drop_faults(account: Account, celsius: Array, timeline: Timeline, ashore: Array) -> dict[str, Array]:
     """Drop the readings that the series gives away, unless the user keeps them. Returns each fault's rows.
 

@@ -95,19 +95,33 @@ def standing_out(days: Array, values: Array, these: Array, others: Array) -> flo
 
 def spikes(days: Array, values: Array) -> tuple[Array, Array]:
     """Readings that are far from those on both sides; and those nearly so, which could be real."""
+    jump = _unusual_jumps(days, values)
+    found = (jump > _WARM_SPIKE) | (jump < -COLD_SPIKE) | _explained(values, jump, (10, 0.1, -1))
+    return found, (jump != 0) & ~found
+
+
+def slipped(days: Array, values: Array) -> Array:
+    """Readings that are far from those on both sides, and would not be with their decimal point moved."""
+    return _explained(values, _unusual_jumps(days, values), (10, 0.1))
+
+
+def _unusual_jumps(days: Array, values: Array) -> Array:
+    """How far each reading lies from what its neighbours and the season suggest; 0 where that is usual."""
     if len(values) < 8:
-        return np.zeros(len(values), dtype=bool), np.zeros(len(values), dtype=bool)
+        return np.zeros(len(values))
     daily = by_day(days, values)
     usual = season(daily.days, daily.mean)
     anomaly = values - (usual(daily.days)[daily.which] if usual else 0)
     windows = np.lib.stride_tricks.sliding_window_view(np.pad(anomaly, 2, mode="reflect"), 5)
     jump = anomaly - np.sort(windows, axis=1)[:, 2]
-    expected = values - jump
-    unusual = np.abs(jump) > max(3.5, 6 * np.quantile(np.abs(np.diff(anomaly)), 0.7))
-    # A slipped decimal point or a lost sign explains a smaller jump.
-    slips = (np.abs(values * factor - expected) < np.abs(jump) / 4 for factor in (10, 0.1, -1))
-    found = unusual & ((jump > _WARM_SPIKE) | (jump < -COLD_SPIKE) | np.any(list(slips), axis=0))
-    return found, unusual & ~found
+    return np.where(np.abs(jump) > max(3.5, 6 * np.quantile(np.abs(np.diff(anomaly)), 0.7)), jump, 0)
+
+
+def _explained(values: Array, jump: Array, factors: tuple[float, ...]) -> Array:
+    """Whether one of `factors`, for a slipped point or a lost sign, takes away most of each jump."""
+    return np.any(
+        [np.abs(values * factor - (values - jump)) < np.abs(jump) / 4 for factor in factors], axis=0
+    )
 
 
 def marks(days: Array, values: Array, marked: Array, far: float) -> Array:

@@ -174,6 +174,7 @@ def test_read_with_no_question(name):
 
 
 ASKED = [
+    ("eggs", "Water temp,Culture temp,EPR", lambda t, r: (t / 2 + r, t, EGGS[t]), "Culture temp=temperature"),
     ("eggs", "Temp,Temp 2,Eggs", lambda t, r: (t + 3, t, EGGS[t]), "Temp 2=temperature"),
     ("eggs", "Temp,Brood size", lambda t, r: (t, 3 * EGGS[t]), "Brood size=per female per 3 days"),
     ("eggs", "Temp,Lifetime eggs", lambda t, r: (t, 7 * EGGS[t]), "Lifetime eggs=per female per week"),

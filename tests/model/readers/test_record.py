@@ -1,4 +1,5 @@
 import gzip
+import re
 from datetime import datetime
 
 import numpy as np
@@ -166,6 +167,14 @@ def test_salinity_is_read_unless_declined():
     text = log("date,sal_flag,temp,salinity", "{d:%F},1,{t},30\n{d:%F},1,{t},999.9")
     assert_allclose(read(text).year().salinity, 30)
     assert read(text, salinity="none").salinity is None
+
+
+def test_a_slipped_point_in_salinity_is_dropped_and_a_flood_is_not():
+    text = log("date,temp,salinity", "{d:%F},{t},31.0")
+    for day, psu in (("03-09", "3.1"), ("09-17", "12.0")):
+        text = re.sub(rf"({day},.*,)31.0", rf"\g<1>{psu}", text)
+    assert_allclose(read(text).salinity[[2, 8]], [31, 26.25])
+    assert_allclose(read(text, keep="spikes").salinity[2], 24.025)
 
 
 def test_salinity_on_rows_of_its_own():

@@ -79,6 +79,13 @@ def flagged(name, good, bad, reading="sst", **attributes):
     return source.assign({name: flag.assign_attrs(attributes)}).rename(sst=reading)
 
 
+def spelt(good, bad, kind, **attributes):
+    """With a flag of characters."""
+    source = flagged("sst_qc", 0, 1)
+    marks = np.where(source.sst_qc, bad, good).astype(kind)
+    return source.assign(sst_qc=(source.sst_qc.dims, marks, attributes))
+
+
 def named_as_ancillary():
     source = flagged("check", 1, 4, flag_values=[1, 3, 4], flag_meanings="PASS SUSPECT FAIL")
     source.sst.attrs["ancillary_variables"] = "check"
@@ -147,6 +154,9 @@ RIGHT = {
         "TEMP_QC", 1, 4, "TEMP", flag_values="0, 1, 2, 4",
         flag_meanings="no_qc_performed good_data probably_good_data bad_data",
     ),
+    "flags as digits": lambda: spelt("1", "4", "S1", flag_values="1, 4", flag_meanings="good_data bad_data"),
+    "flags as letters": lambda: spelt("G", "B", object, flag_values="GB", flag_meanings="good bad"),
+    "blank where good": lambda: spelt(" ", "X", "S1", flag_values="X", flag_meanings="bad", _FillValue=b" "),
     "GHRSST, meanings lost": lambda: flagged("quality_level", 5, 2),
     "NASA's qual_sst": lambda: flagged("qual_sst", 0, 3),
     "bits": lambda: flagged("l2p_flags", 1, 9, flag_masks=[1, 2, 8], flag_meanings="microwave land cloud"),
@@ -278,6 +288,7 @@ def small(**attributes):
     "make",
     [
         small,
+        lambda: small().assign(sst=small().sst.copy(data=small().sst + 7)).assign_coords(lat=LAT - 30),
         lambda: grid().assign(sst=grid().sst.assign_attrs(cell_methods="time: standard_deviation")),
         lambda: grid().assign(sst=grid().sst.assign_attrs(long_name="SST, 2090s minus 2000s")),
         lambda: grid().assign(
