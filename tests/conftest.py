@@ -37,7 +37,9 @@ def downloaded(shared, monkeypatch):
 @pytest.fixture(scope="session")
 def browser():
     with chromium() as running:
-        yield running.new_context(permissions=["clipboard-read", "clipboard-write"])
+        context = running.new_context(permissions=["clipboard-read", "clipboard-write"])
+        context.new_page()  # keeps the window open, since a new one costs a second
+        yield context
 
 
 @pytest.fixture
