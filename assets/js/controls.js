@@ -125,6 +125,10 @@ atlas.controls = (() => {
   });
   atlas.on("click", ".to-top", () => window.scrollTo(0, 0));
   atlas.on("focusin", ".is-portsearch input", (input) => input.select());
+  // After Enter, the suggestions would stay open over the answer.
+  atlas.on("keyup", ".is-portsearch input", (input, { key }) => {
+    if (key === "Enter") input.dispatchEvent(new KeyboardEvent("keydown", { key: "Escape", code: "Escape", bubbles: true }));
+  });
 
   window.dash_clientside.atlas.sync = sync;
   // The server has already ranked the suggestions, typing slips included.

@@ -263,11 +263,7 @@ def _names(x: Array, names: Sequence[marks.Name]) -> Part:
     text: Part = {
         "text": [f"  {name.text}  " for name in names],
         "textposition": ["middle left" if name.to_the_left else "middle right" for name in names],
-        "textfont": {
-            "size": 11,
-            "color": marks.INK,
-            "shadow": "0 0 2px #fff, 0 0 2px #fff, 0 0 2px #fff, 0 0 2px #fff",
-        },
+        "textfont": {"size": 11, "color": base.INK, "shadow": "var(--halo)"},
     }
     y = [name.lat for name in names]
     return {

@@ -5,6 +5,7 @@ def test_a_port_gets_its_brief_and_each_row_leads_on(atlas):
     visitor = atlas.open("ports", {"tab": "brief", "climate": "ssp585"})
     visitor.type("place", "Baltimore")
     assert visitor.text().startswith("Baltimore, United States.")
+    visitor.page.get_by_role("option").first.wait_for(state="hidden")
     rows = visitor.page.locator(".watchlist li")
     assert (
         rows.count() == 5 and "…" not in visitor.text("watchlist") and "SSP5-8.5" in visitor.text("watchlist")

@@ -37,7 +37,7 @@ class Room(NamedTuple):
     line: float
 
 
-WIDE, PHONE = Room(1.5, 1 / 115, 1 / 40), Room(0.85, 1 / 56, 1 / 22)
+WIDE, PHONE = Room(1.5, 1 / 115, 1 / 40), Room(1.15, 1 / 56, 1 / 22)
 
 INK, _UNSURE = "#18232d", "#f0b445"
 
