@@ -74,7 +74,8 @@ def world_figure(
         "margin": {"l": 46, "r": 6, "t": 4, "b": 26},
         "uirevision": f"{lon} {lat}",
         "hoverdistance": 5,
-        "legend": {"traceorder": "normal"},
+        # Placed against the plot, a legend stays behind on the map when it loses a row as the margins change.
+        "legend": {"traceorder": "normal", "yref": "container", "y": 1, "yanchor": "top"},
         "phone": _phone(stretch if np.ptp(lat) < 60 else _PHONE_STRETCH),
     }
     if fine:

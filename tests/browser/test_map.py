@@ -94,6 +94,14 @@ def test_a_search_moves_the_map_and_a_click_on_a_port_chooses_its_harbour(atlas)
     assert atlas.layout("map", "xaxis.range") == pytest.approx([-180, 180])
 
 
+def test_the_key_stays_above_the_map_when_the_layer_changes(atlas):
+    atlas.open("", {"species": "a-tonsa", "place": "Baltic Sea", "zoom": "baltic-sea"}).choose(
+        "climate", "SSP2"
+    )
+    key, sea = (atlas.page.locator(f"#map {part}").first.bounding_box() for part in (".legend", ".nsewdrag"))
+    assert key["y"] + key["height"] <= sea["y"] + 1
+
+
 def test_slow_work_shows_progress_and_can_be_cancelled(atlas):
     atlas.open("", {"k": 10, "exponent": 0.9})
     atlas.control("method").locator("input").first.click()
