@@ -1,6 +1,7 @@
 """World maps: the frame with its land, the layers of a `WorldMap`, and the points laid over them."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -295,6 +296,13 @@ def _compass(ends: Sequence[float], drawn: Sequence[float], sides: str, redrawn:
     span = ends[1] - ends[0]
     step = 10 ** np.floor(np.log10(span / 12))
     ticks = step * np.arange(np.floor(drawn[0] / step), drawn[1] / step + 1)
-    if not redrawn:
-        ticks = np.append(ticks, np.arange(-180, 541) if sides == "WE" else np.arange(-90, 91))
+    return _labels(ticks, sides) if redrawn else _labels(ticks, sides) | _whole_degrees(sides)
+
+
+@cache
+def _whole_degrees(sides: str) -> dict[str, str]:
+    return _labels(np.arange(-180, 541) if sides == "WE" else np.arange(-90, 91), sides)
+
+
+def _labels(ticks: Array, sides: str) -> dict[str, str]:
     return {f"{tick:g}°".replace("-", "−"): degrees(tick, sides) for tick in np.round(ticks, 6) + 0.0}
