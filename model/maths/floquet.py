@@ -25,7 +25,7 @@ _MOST_SQUARINGS = 14
 _ROUGHLY = 0.1  # a day
 _SETTLED = 1e-5  # in ln ρ
 _TOLERANCE = 1e-6  # a day
-_CACHED_ENTRIES = 40_000  # matrix entries at a time, so that they stay in the processor's cache
+_CACHED_ENTRIES = 80_000  # matrix entries at a time, so that they stay in the processor's cache
 _HELD_ENTRIES = 1_000_000
 _DENSE_ENTRIES = 300_000
 
@@ -84,21 +84,33 @@ def propagators(
     the population that lasts. No state loses more than it holds in a step, so no entry is negative.
     """
     system = cycle.generator()
-    result, identity = np.empty(system.shape, dtype=precision), np.eye(cycle.states, dtype=precision)
+    result = np.empty(system.shape, dtype=precision)
     diagonal = np.einsum("wii->wi", system)
     diagonal -= growth[:, None]
     squarings = np.ceil(np.log2(np.maximum(-diagonal.min(axis=-1) * days, fewest_steps))).astype(int)
     for count in np.unique(squarings).tolist():
         is_long = 2**count * _FEWEST_STEPS > _MOST_SINGLE_STEPS * fewest_steps
-        for rows in chunks(squarings == count, _CACHED_ENTRIES // identity.size):
+        for rows in chunks(squarings == count, _CACHED_ENTRIES // cycle.states**2):
             step: Array = system[rows].astype(np.float64 if is_long else precision)
             step *= days / 2**count
-            square = step @ step
-            power = square @ (identity / 2 + step / 6 + square / 24) + step + identity
+            power = _short_step(step)
             for _ in range(count):
                 power = times(power, power)
             result[rows] = power + FLOOR[precision] if is_long else power
     return result
+
+
+def _short_step(step: Array) -> Array:
+    """Five terms of the exponential's series."""
+    square = step @ step
+    later = square / 4
+    later += step
+    later /= 6
+    np.einsum("wii->wi", later)[:] += 1 / 2
+    power = square @ later
+    power += step
+    np.einsum("wii->wi", power)[:] += 1
+    return power
 
 
 def times(left: Array, right: Array) -> Array:

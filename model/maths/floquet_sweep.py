@@ -113,16 +113,18 @@ def _backward(year: list[Interval], worth: Array, sweep: _Sweep) -> tuple[Array,
     for interval, states, growth in reversed(list(zip(year, sweep.before, sweep.growth, strict=True))):
         carried = _moved(carried, interval.from_next)
         worth, unseen, error = carried[:count], carried[count : count + 2], carried[count + 2 :]
-        back = stepped(interval.backward, worth)
-        earlier, probed, faulty = back[:count], back[count : count + PROBES], back[count + PROBES :]
-        scale = 1 / np.abs(_dot(earlier, states))
-        unseen *= scale
-        error += unseen * _size(stepped(interval.losing, states))
+        met = np.empty((2 * count + 2 * PROBES, states.shape[1]), dtype=states.dtype)
+        stepped(interval.backward, worth, out=met[:-PROBES])
+        stepped(interval.losing, states, out=met[-PROBES:])
+        by_states, left_out = met[: 2 * count].reshape(2, count, -1), met[2 * count :].reshape(2, PROBES, -1)
+        value, fault = np.abs(np.einsum("kcy,cy->ky", by_states, states))
+        probed, lost = np.sqrt(np.einsum("kpy,kpy->ky", left_out, left_out)) / value
+        error += unseen * lost
         # The error counts against the growth at the panel's middle or at the year's own temperature, whichever is less.
-        error[0] += np.abs(_dot(faulty, states)) * np.maximum(scale, 1 / growth)
-        unseen *= interval.fading
-        unseen[0] += _size(probed) * scale
-        np.multiply(earlier, scale, out=worth)
+        error[0] += fault / np.minimum(value, growth)
+        unseen *= interval.fading / value
+        unseen[0] += probed
+        np.divide(by_states[0], value, out=worth)
     unseen, lasting, error, exposure = carried[count:]
     return carried[:count], np.where(lasting < 1, error + exposure * unseen / (1 - lasting), np.inf)
 

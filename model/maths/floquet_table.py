@@ -21,6 +21,9 @@ _MOST_PANELS = 1_500
 _NEIGHBOURS = np.arange(-6, 6)  # the sample intervals that judge a panel, counted from the nearest in warmth
 _UNSAMPLED = 0.05  # what a panel's plain relative error counts for, on behalf of years unlike the sample
 _MARGIN = 1.5  # on a parabola's estimated error
+_BLEND = 0.1
+"""A propagator's scale is a norm of this power over the plankton's and the bank's. Their sum would turn sharply where
+one overtakes the other, and need more panels there."""
 _ROUNDING = 32  # of each entry, in units of its last place
 _ENTRIES_AT_A_TIME = 150_000
 
@@ -40,7 +43,7 @@ class Steps:
     log_scale: Array
     """(..., 3): a propagator is its matrix times e to this parabola, which is NaN on a rough panel."""
     backward: Array
-    """(..., from + probes + from, to): the step at a panel's middle, its probes, and an estimate of its error."""
+    """(..., from + from + probes, to): the step at a panel's middle, an estimate of its error, and its probes."""
     losing: Array
     """(..., probes, from): what the step puts outside the coordinates."""
     fading: Array
@@ -68,8 +71,8 @@ class Table:
         once = np.matvec(dropped, np.ones(dropped.shape[-1], dtype=middle.dtype))
         backward = [
             middle[..., :size, :size],
-            middle[..., :size, size:] @ probes.T,
             self.errors[..., :size, :size],
+            middle[..., :size, size:] @ probes.T,
         ]
         forward = np.concatenate(self.parabolas[..., :size, :size], axis=-1)
         return Steps(
@@ -132,21 +135,27 @@ def _packer(basis: Basis, size: int, lengths: Array) -> Callable[[LifeCycle], Ar
     probes = _probes(len(basis.lower) - size)
     lower = np.concatenate([basis.lower[:size], probes @ basis.lower[size:]])
     lift = np.concatenate([basis.lift[:, :size], basis.lift[:, size:] @ probes.T], axis=1)
-    lower, lift = lower.astype(basis.precision), lift.astype(basis.precision)
+    plankton = len(lift) - basis.banks
+    # Beside the coordinates and probes go the sum of the probes, whose fading is measured, and that of the plankton.
+    columns = np.column_stack([lift, lift[:, size:].sum(axis=1), np.arange(len(lift)) < plankton])
     rest_lower, rest_lift = basis.lower[size:].T, basis.lift[:, size:].T
 
     def packed(cycle: LifeCycle) -> Array:
         growth = rough_growth(cycle)
         values = np.empty((len(growth), len(lengths), len(lower) ** 2 + 2))
         for rows in chunks(np.ones(len(growth)), _ENTRIES_AT_A_TIME // cycle.states**2):
-            for j, steps in enumerate(propagators_over(cycle[rows], growth[rows], lengths, basis.precision)):
-                total = steps.reshape(len(rows), -1).sum(axis=-1).astype(float)
-                moved = (steps.reshape(-1, len(lift)) @ lift).reshape(len(rows), len(lift), -1)
-                once = moved[..., size:] @ np.ones(PROBES) @ rest_lower
-                twice = np.matvec(steps, (once @ rest_lift).astype(steps.dtype)) @ rest_lower
-                values[rows, j, :-2] = (lower @ moved).reshape(len(rows), -1) / total[:, None]
-                values[rows, j, -2] = _ratio(twice, once) / total
-                values[rows, j, -1] = growth[rows] * lengths[j] + np.log(total)
+            by_length = propagators_over(cycle[rows], growth[rows], lengths, basis.precision)
+            # In double precision, since a coordinate can be a small difference of large terms.
+            steps = np.stack(by_length, axis=1, dtype=float)
+            moved = (steps.reshape(-1, len(lift)) @ columns).reshape(*steps.shape[:-1], -1)
+            total = moved[:, :, :plankton, -1].sum(axis=-1)
+            if basis.banks:
+                total = (total**_BLEND + steps[..., -1, -1] ** _BLEND) ** (1 / _BLEND)
+            once = moved[..., -2] @ rest_lower
+            twice = np.matvec(steps, once @ rest_lift) @ rest_lower
+            values[rows, :, :-2] = (lower @ moved[..., :-2]).reshape(*total.shape, -1) / total[..., None]
+            values[rows, :, -2] = _ratio(twice, once) / total
+            values[rows, :, -1] = np.outer(growth[rows], lengths) + np.log(total)
         return values
 
     return packed

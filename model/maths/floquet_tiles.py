@@ -87,10 +87,10 @@ def tiled(steps: Steps, years: Array, length_of: Array) -> list[Interval]:
     ]
 
 
-def stepped(matrices: Array, vectors: Array) -> Array:
+def stepped(matrices: Array, vectors: Array, out: Array | None = None) -> Array:
     """Each tile of `vectors` (..., slots) times its own of `matrices`."""
     tiles, rows, columns = matrices.shape
-    result = np.empty((rows, vectors.shape[-1]), dtype=vectors.dtype)
+    result = np.empty((rows, vectors.shape[-1]), dtype=vectors.dtype) if out is None else out
     by_tile = result.reshape(rows, tiles, -1).swapaxes(0, 1)
     np.matmul(matrices, vectors.reshape(columns, tiles, -1).swapaxes(0, 1), out=by_tile)
     return result

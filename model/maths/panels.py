@@ -77,6 +77,8 @@ def panelled(
     scan = np.arange(0, _FINEST_STEPS + 1, _FINEST_STEPS // _SCAN_STEPS)
     rates = _rates(cycle_at(low + step * scan))
     kinks = scan[_kinks(rates)]
+    is_kink = np.zeros(_FINEST_STEPS + 1, dtype=bool)
+    is_kink[kinks] = True
     edges = np.union1d(scan[_first_edges(rates, first)], kinks)
     start, width = edges[:-1], np.diff(edges)
     quarters = np.append(start[:, None] + width[:, None] * np.arange(4) / 4, edges[-1])
@@ -86,7 +88,7 @@ def panelled(
     kept, count = [], len(start)
     while True:
         parabola = np.concatenate([3 * left + 6 * middle - right, 3 * right + 6 * middle - left]) / 8
-        kinked = np.isin(start, kinks) | np.isin(start + width, kinks)
+        kinked = is_kink[start] | is_kink[start + width]
         error = ((parabola - truth).T * np.tile(np.where(kinked, _KINKED, _SMOOTH), 2)).T
         undefined = np.isnan([node.reshape(len(start), -1)[:, 0] for node in (left, middle, right)]).all(
             axis=0

@@ -102,6 +102,10 @@ def test_life_cycles_whose_errors_are_easy_to_underestimate(seed, kind):
     check(random_cycle(seed, kind), mixed_years(seed, 300))
 
 
+def test_rounding_does_not_spoil_coordinates_that_nearly_cancel():
+    check(random_cycle(468, "one mortality"), mixed_years(468, 200))
+
+
 @pytest.mark.parametrize("name", ["a-tonsa", "a-hudsonica"])
 @settings(max_examples=6)
 @given(
