@@ -8,7 +8,10 @@ atlas.charts = (() => {
   const addToHead = (tag, properties) => document.head.append(Object.assign(document.createElement(tag), properties));
   const { href } = document.querySelector("link[as=script]");
   // That link may have finished already. A second one shares its download, and says when it is done.
-  const fetched = new Promise((done) => addToHead("link", { rel: "preload", as: "script", href, onload: done, onerror: done }));
+  const fetched = new Promise((done) => {
+    addToHead("link", { rel: "preload", as: "script", href, onload: done, onerror: done });
+    setTimeout(done, 3000); // a browser that never says so must still get its page
+  });
   let isStarted = false;
 
   function start() {

@@ -24,7 +24,7 @@ _MARGIN = 1.5  # on a parabola's estimated error
 _BLEND = 0.1
 """A propagator's scale is a norm of this power over the plankton's and the bank's. Their sum would turn sharply where
 one overtakes the other, and need more panels there."""
-_ROUNDING = 32  # of each entry, in units of its last place
+_ROUNDING = 128  # of each entry, in units of its last place
 _ENTRIES_AT_A_TIME = 150_000
 
 
