@@ -21,6 +21,8 @@ FLOORS = 2_000
 
 _FEWEST_STEPS = 128  # in an interval
 _MOST_SINGLE_STEPS = 2**11  # each step adds its rounding; more than this need double precision
+_EXTRA_SQUARINGS: dict[Precision, int] = {np.float32: 0, np.float64: 3}
+"""Double precision can follow a part that shrinks by 1e-100 beside the rest, for which the series needs shorter steps."""
 _MOST_SQUARINGS = 14
 _ROUGHLY = 0.1  # a day
 _SETTLED = 1e-5  # in ln ρ
@@ -88,6 +90,7 @@ def propagators(
     diagonal = np.einsum("wii->wi", system)
     diagonal -= growth[:, None]
     squarings = np.ceil(np.log2(np.maximum(-diagonal.min(axis=-1) * days, fewest_steps))).astype(int)
+    squarings += _EXTRA_SQUARINGS[precision]
     for count in np.unique(squarings).tolist():
         is_long = 2**count * _FEWEST_STEPS > _MOST_SINGLE_STEPS * fewest_steps
         for rows in chunks(squarings == count, _CACHED_ENTRIES // cycle.states**2):

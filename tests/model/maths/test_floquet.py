@@ -102,6 +102,15 @@ def test_life_cycles_whose_errors_are_easy_to_underestimate(seed, kind):
     check(random_cycle(seed, kind), mixed_years(seed, 300))
 
 
+def test_double_precision_follows_plankton_that_dies_far_faster_than_its_bank():
+    cycle = random_cycle(48, "bank")(np.array([30.3]))
+    growth = floquet.rough_growth(cycle)
+    expected = expm((cycle.generator()[0] - growth * np.eye(cycle.states)) * 31)
+    (step,) = floquet.propagators_over(cycle, growth, np.array([31.0]), np.float64)
+    assert expected[-2, -2] < 1e-25 * expected[-1, -1]
+    assert step[0, -2, -2] == pytest.approx(expected[-2, -2], rel=1e-5, abs=0)
+
+
 def test_rounding_does_not_spoil_coordinates_that_nearly_cancel():
     check(random_cycle(468, "one mortality"), mixed_years(468, 200))
 
