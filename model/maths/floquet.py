@@ -22,7 +22,7 @@ FLOORS = 2_000
 _FEWEST_STEPS = 128  # in an interval
 _MOST_SINGLE_STEPS = 2**11  # each step adds its rounding; more than this need double precision
 _EXTRA_SQUARINGS: dict[Precision, int] = {np.float32: 0, np.float64: 3}
-"""Double precision can follow a part that shrinks by 1e-100 beside the rest, for which the series needs shorter steps."""
+"""Double precision can follow a part that shrinks by 1e-100 beside the rest, which takes shorter steps."""
 _MOST_SQUARINGS = 14
 _ROUGHLY = 0.1  # a day
 _SETTLED = 1e-5  # in ln ρ

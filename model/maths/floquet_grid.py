@@ -16,7 +16,7 @@ from ..aliases import Array, Progress, silent
 from .chunks import chunks, in_threads
 from .cycle import LifeCycle
 from .floquet import Precision, exponent
-from .floquet_basis import fitted_basis
+from .floquet_basis import Basis, fitted_basis
 from .floquet_blur import blurred
 from .floquet_sweep import solved, solved_slowly
 from .floquet_table import tabulated
@@ -41,7 +41,7 @@ _GROUPS = (3_000, 1_000, 300)  # the most years that share a basis in each later
 _FEWEST_YEARS = 50  # that are worth a basis
 _SPARE = 1 / 3  # the table has coordinates for this share of the aim, for a second try at the years that fail
 _TOLERANCE = 5e-6  # a day, for the estimated error
-_YEARS_AT_A_TIME = 11_500
+_SHORT_RUN, _LONG_RUN = 11_500, 23_000  # years that are swept together
 _ENTRIES_AT_A_TIME = 100_000
 _FULL_YEARS_AT_A_TIME = 200
 
@@ -59,7 +59,7 @@ def lambda_exact_grid(
     progress(0.0, "Tabulating the life cycle")
     years = temperature.take(rest, axis=0).T.astype(float, order="C")
     rate = np.full(len(rest), np.nan)
-    if isinstance(cycle_at(years[:, 0]), Rates):
+    if isinstance(cycle_at(years[:1, 0]), Rates):
         rate = blurred(cycle_at, years, days)
     left = np.flatnonzero(np.isnan(rate))
     if len(left) >= _FEWEST_YEARS:
@@ -110,6 +110,16 @@ def _reduced(
         progress(share, "Solving each cell's year")
 
     if aim.settles:
-        in_threads(solve, np.arange(count), _YEARS_AT_A_TIME, report)
+        in_threads(solve, np.arange(count), _run_length(basis, count, aim.basis * year), report)
     in_threads(solve_slowly, np.flatnonzero(~(error < _TOLERANCE * year)), _ENTRIES_AT_A_TIME // size**2)
     return np.where(error < _TOLERANCE * year, log_radius / year, np.nan)
+
+
+def _run_length(basis: Basis, count: int, tolerance: float) -> int:
+    """Long runs are quicker, if each thread gets one, and if the coldest years would not hold back the next.
+
+    Years that need more coordinates usually need more sweeps too.
+    """
+    coldest, following = (basis.among(first, first + _SHORT_RUN) for first in (0, _SHORT_RUN))
+    holds_back = coldest.size_for(tolerance) > following.size_for(tolerance)
+    return _SHORT_RUN if count <= _LONG_RUN or holds_back else _LONG_RUN

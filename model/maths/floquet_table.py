@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from ..aliases import Array
-from .chunks import chunks
+from .chunks import in_threads
 from .cycle import LifeCycle
 from .floquet import FLOOR, FLOORS, propagators_over, rough_growth
 from .floquet_basis import Basis
@@ -25,7 +25,7 @@ _BLEND = 0.1
 """A propagator's scale is a norm of this power over the plankton's and the bank's. Their sum would turn sharply where
 one overtakes the other, and need more panels there."""
 _ROUNDING = 128  # of each entry, in units of its last place
-_ENTRIES_AT_A_TIME = 150_000
+_ENTRIES_AT_A_TIME = 90_000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -100,15 +100,15 @@ def tabulated(
     sampled = basis.temperature.take(order)
     vectors = [part[..., :size].reshape(-1, size)[order] for part in basis.vectors]
 
-    def fits(error: Array, value: Array, temperature: Array) -> Array:
+    def miss(error: Array, value: Array, temperature: Array) -> Array:
         near = np.searchsorted(sampled, temperature)[:, None] + _NEIGHBOURS
         before, worth = (part.take(near, axis=0, mode="clip") for part in vectors)
         step, fault = _unpacked(value[:, -1])[0][:, :size, :size], _errors(error[:, -1], value[:, -1])
-        miss = np.abs(np.vecdot(worth @ fault, before) / np.vecdot(worth @ step, before)).max(axis=-1)
+        in_growth = np.abs(np.vecdot(worth @ fault, before) / np.vecdot(worth @ step, before)).max(axis=-1)
         plankton = [part[:, basis.banks :, basis.banks :].reshape(len(part), -1) for part in (fault, step)]
-        return np.maximum(miss, _UNSAMPLED * _ratio(*plankton)) < tolerance * lengths[-1]
+        return np.maximum(in_growth, _UNSAMPLED * _ratio(*plankton)) / (tolerance * lengths[-1])
 
-    panels = panelled(_packer(basis, size, lengths), cycle_at, limits, fits, _MOST_PANELS, _FIRST_PANELS)
+    panels = panelled(_packer(basis, size, lengths), cycle_at, limits, miss, _MOST_PANELS, _FIRST_PANELS)
     matrices, fading, log_scale = _unpacked(panels.values.swapaxes(0, 1))
     parabolas = _parabolas(matrices.astype(basis.precision, order="C"))
     signs = np.random.default_rng(0).choice(np.array([-1, 1], dtype=basis.precision), (size, size))
@@ -143,7 +143,8 @@ def _packer(basis: Basis, size: int, lengths: Array) -> Callable[[LifeCycle], Ar
     def packed(cycle: LifeCycle) -> Array:
         growth = rough_growth(cycle)
         values = np.empty((len(growth), len(lengths), len(lower) ** 2 + 2))
-        for rows in chunks(np.ones(len(growth)), _ENTRIES_AT_A_TIME // cycle.states**2):
+
+        def pack(rows: Array) -> None:
             by_length = propagators_over(cycle[rows], growth[rows], lengths, basis.precision)
             # In double precision, since a coordinate can be a small difference of large terms.
             steps = np.stack(by_length, axis=1, dtype=float)
@@ -156,6 +157,8 @@ def _packer(basis: Basis, size: int, lengths: Array) -> Callable[[LifeCycle], Ar
             values[rows, :, :-2] = (lower @ moved[..., :-2]).reshape(*total.shape, -1) / total[..., None]
             values[rows, :, -2] = _ratio(twice, once) / total
             values[rows, :, -1] = np.outer(growth[rows], lengths) + np.log(total)
+
+        in_threads(pack, np.arange(len(growth)), _ENTRIES_AT_A_TIME // cycle.states**2)
         return values
 
     return packed

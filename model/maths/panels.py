@@ -63,12 +63,13 @@ def panelled(
     quantity: Callable[[Cycle], Array],
     cycle_at: Callable[[Array], Cycle],
     limits: tuple[float, float],
-    fits: Callable[[Array, Array, Array], Array],
+    miss: Callable[[Array, Array, Array], Array],
     most: int,
     first: int = 8,
 ) -> Panels:
-    """Tabulate `quantity` between `limits`, halving panels until each `fits(error, value, temperature)` at its middle.
+    """Tabulate `quantity` between `limits`, halving panels until they fit.
 
+    A panel fits if `miss(error, value, temperature)` at its middle, a multiple of the tolerance, is under 1.
     There are `first` panels to begin with, a power of 2. A half's error is judged by how far the whole panel's
     parabola missed its middle. A panel that does not fit at the finest step, or once there are `most` panels, is
     left rough. One where the quantity is NaN throughout fits.
@@ -81,36 +82,57 @@ def panelled(
     is_kink[kinks] = True
     edges = np.union1d(scan[_first_edges(rates, first)], kinks)
     start, width = edges[:-1], np.diff(edges)
-    quarters = np.append(start[:, None] + width[:, None] * np.arange(4) / 4, edges[-1])
-    nodes = quantity(cycle_at(low + step * quarters))
-    left, middle, right = nodes[:-1:4], nodes[2::4], nodes[4::4]
-    truth = np.concatenate([nodes[1::4], nodes[3::4]])
+    nodes = _Nodes(lambda steps: quantity(cycle_at(low + step * steps)))
     kept, count = [], len(start)
-    while True:
+    while len(start):
+        left, early, middle, late, right = nodes.at(start + width * np.linspace(0, 1, 5)[:, None])
+        truth = np.concatenate([early, late])
         parabola = np.concatenate([3 * left + 6 * middle - right, 3 * right + 6 * middle - left]) / 8
-        kinked = is_kink[start] | is_kink[start + width]
-        error = ((parabola - truth).T * np.tile(np.where(kinked, _KINKED, _SMOOTH), 2)).T
+        kinked = np.tile(is_kink[start] | is_kink[start + width], 2)
+        error = ((parabola - truth).T * np.where(kinked, _KINKED, _SMOOTH)).T
         undefined = np.isnan([node.reshape(len(start), -1)[:, 0] for node in (left, middle, right)]).all(
             axis=0
         )
         count += len(start)
-        start, width = np.concatenate([start, start + width // 2]), np.tile(width // 2, 2)
-        left, middle, right = np.concatenate([left, middle]), truth, np.concatenate([middle, right])
-        halves_fit = fits(error, middle, low + step * (start + width / 2)).reshape(2, -1).all(axis=0)
-        rough = np.tile(~(halves_fit | undefined), 2)
+        start, width = _halves(start, width)
+        misses = miss(error, truth, low + step * (start + width / 2))
+        worse = np.tile(np.where(undefined, 0, misses.reshape(2, -1).max(axis=0)), 2)
+        rough = ~(worse < 1)
         split = rough & (width % 2 == 0) & (count < most)
-        kept.append([part[~split] for part in (start, left, middle, error, rough)])
-        if not split.any():
-            break
-        start, width, left, middle, right = (part[split] for part in (start, width, left, middle, right))
-        truth = quantity(cycle_at(low + step * np.concatenate([start + width / 4, start + 3 * width / 4])))
+        kept.append([part[~split] for part in (start, error, rough)])
+        # A half that is sure to fail in its turn is not tried, since each round has its fixed costs.
+        twice = split & (misses * _SMOOTH > 1) & (width % 4 == 0)
+        count += int(twice.sum())
+        once = split & ~twice
+        quarters = _halves(start[twice], width[twice])
+        start, width = np.append(start[once], quarters[0]), np.append(width[once], quarters[1])
 
-    start, left, middle, error, rough = (np.concatenate(parts) for parts in zip(*kept, strict=True))
+    start, error, rough = (np.concatenate(parts) for parts in zip(*kept, strict=True))
     order = np.argsort(start)
-    values = np.empty((2 * len(order) + 1, *nodes.shape[1:]), dtype=nodes.dtype)
-    values[:-1:2], values[1::2], values[-1] = left[order], middle[order], nodes[-1]
-    edges = low + step * np.append(start[order], _FINEST_STEPS)
-    return Panels(edges=edges, values=values, errors=error[order], rough=rough[order])
+    edges = np.append(start[order], _FINEST_STEPS)
+    values = nodes.at(np.union1d(edges, (edges[:-1] + edges[1:]) / 2))
+    return Panels(edges=low + step * edges, values=values, errors=error[order], rough=rough[order])
+
+
+class _Nodes:
+    """The values of a costly function, each computed once."""
+
+    def __init__(self, function: Callable[[Array], Array]) -> None:
+        self._function = function
+        self._places = self._values = np.empty(0)
+
+    def at(self, places: Array) -> Array:
+        new = np.setdiff1d(places, self._places)
+        if new.size:
+            values = self._function(new)
+            self._values = np.concatenate([self._values, values]) if self._places.size else values
+            self._places = np.append(self._places, new)
+        order = np.argsort(self._places)
+        return self._values[order[np.searchsorted(self._places, places, sorter=order)]]
+
+
+def _halves(start: Array, width: Array) -> tuple[Array, Array]:
+    return np.concatenate([start, start + width // 2]), np.tile(width // 2, 2)
 
 
 def _rates(cycle: LifeCycle) -> Array:

@@ -42,12 +42,11 @@ def _eigenvectors(rates_at: Callable[[Array], Rates], limits: tuple[float, float
     """Each panel is judged by its dot products with eigenvectors from across the range, and with its own."""
     others = np.nan_to_num(chain.eigenvector(rates_at(np.linspace(*limits, 33)))).T
 
-    def fits(error: Array, true: Array, _: Array) -> Array:
+    def miss(error: Array, true: Array, _: Array) -> Array:
         misses = np.abs(error @ others) / np.maximum(true @ others, _LEAST_COSINE)
-        miss = np.maximum(misses.max(axis=-1), np.linalg.norm(error, axis=-1))
-        return miss < _TOLERANCE * days
+        return np.maximum(misses.max(axis=-1), np.linalg.norm(error, axis=-1)) / (_TOLERANCE * days)
 
-    return panelled(chain.eigenvector, rates_at, limits, fits, _MOST_PANELS)
+    return panelled(chain.eigenvector, rates_at, limits, miss, _MOST_PANELS)
 
 
 def _log_cosines(table: Panels, dots: Array, temperature: Array) -> Array:
