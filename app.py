@@ -23,14 +23,14 @@ app = Dash(
     update_title="",
     assets_folder=str(scripts.ASSETS),
     include_assets_files=False,
-    index_string=shell.index(PAGES, scripts.PLOTLY),
+    index_string=shell.index(SECTIONS, scripts.PLOTLY),
     external_scripts=[scripts.address("js")],
     external_stylesheets=[scripts.address("css")],
     url_base_pathname=settings().url_prefix,
     suppress_callback_exceptions=True,
     compress=False,  # `http.harden` sets compression up with its own levels
 )
-app.layout = shell.shell(SECTIONS)
+app.layout = shell.shell()
 server = app.server
 router.register(PAGES)
 callbacks.register(app, PAGES)

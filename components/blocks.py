@@ -42,17 +42,32 @@ def chart(name: str, title: str, caption: str = "", width: Width = "full", shape
 
     A figure may carry a "title" or "caption" of its own, which then replaces these.
     """
+    return _block(
+        name,
+        f"card chart {width}",
+        html.Header(id=part(f"{name}-title"), disable_n_clicks=True),
+        _body(name, f"plot {shape}", {"role": "group", "aria-label": title}),
+        html.P(linked(caption), id=part(f"{name}-caption"), className="caption"),
+    )
+
+
+def chart_titles(layout: Any) -> dict[str, str]:
+    """The title of each `chart` in a layout, by its name."""
+    if isinstance(layout, list | tuple):
+        return {name: title for child in layout for name, title in chart_titles(child).items()}
+    if "chart" in getattr(layout, "className", "").split():
+        _, body, _ = layout.children
+        return {layout.id: getattr(body, "aria-label")}
+    return chart_titles(layout.children) if hasattr(layout, "children") else {}
+
+
+def chart_heading(title: str, instead: Any = None) -> list[Component]:
+    """A chart gets this with its first figure, since each component on a page slows every slider."""
     saves = [
         html.Button(kind, **attributes({"data-save": kind.lower(), "aria-label": f"Save {title} as {kind}"}))
         for kind in ("CSV", "PNG", "SVG")
     ]
-    return _block(
-        name,
-        f"card chart {width}",
-        html.Header([html.H2(linked(title), id=part(f"{name}-title")), html.Div(saves, className="saves")]),
-        _body(name, f"plot {shape}", {"role": "group", "aria-label": title}),
-        html.P(linked(caption), id=part(f"{name}-caption"), className="caption"),
-    )
+    return [html.H2(instead or linked(title)), html.Div(saves, className="saves")]
 
 
 def panel(name: str, title: str = "", width: Width = "full", plain: bool = False) -> Component:

@@ -1,10 +1,11 @@
 """The frame around every page: navigation, display switches, messages and the sidebar."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 import dash_mantine_components as dmc
 from dash import dcc, html, page_container
@@ -41,29 +42,27 @@ _THEME: Any = {
 }
 
 
-def index(page_names: Iterable[str], plotly: str) -> str:
+def index(sections: Mapping[str, Sequence[Page]], plotly: str) -> str:
     """The HTML document that Dash fills. `plotly` is the name of its script."""
     template = Path(__file__).with_name("index.html").read_text(encoding="utf-8")
     configuration = {
         "base": settings().url_prefix,
-        "pages": list(page_names),
+        "pages": [page.name for pages in sections.values() for page in pages],
         "shared": SHARED_KEYS,
         "display": DISPLAY_KEYS,
         "species": SPECIES_KEYS,
         "uploadBytes": settings().upload_mb * BYTES_PER_MB,
     }
     template = template.replace("{%configuration%}", escape(json.dumps(configuration)))
+    template = template.replace("{%navigation%}", "".join(_section(*one) for one in sections.items()))
     return template.replace("{%plotly%}", plotly).replace("{%prefix%}", settings().url_prefix)
 
 
-def shell(sections: Mapping[str, Sequence[Page]]) -> Component:
+def shell() -> Component:
     """The app's layout. The stores carry each view to the draw callback and back."""
     return dmc.MantineProvider(
         [
-            html.A("Skip to the results", href="#results", className="skip"),
-            _bar(sections),
             page_container,
-            _status(),
             dcc.Location(id="address", refresh="callback-nav"),
             *(dcc.Store(id=name) for name in ("controls", "request", "reply")),
         ],
@@ -105,7 +104,7 @@ def frame(page: Page) -> Component:
         return html.Div(results, className="frame alone", id=f"page-{page.name}", disable_n_clicks=True)
     sidebar = html.Aside(
         [
-            _switch("Controls", "sheet", "icon-sliders"),
+            html.Button("Controls", className="switch icon-sliders", **attributes({"data-switch": "sheet"})),
             html.Div([_group(group) for group in page.sidebar], className="groups"),
         ],
         **attributes({"aria-label": "Controls"}),
@@ -122,42 +121,11 @@ def _group(group: Group) -> Component:
     )
 
 
-def _bar(sections: Mapping[str, Sequence[Page]]) -> Component:
-    navigation = [
-        html.Div([html.Span(title), html.Div([link(page.title, page.name, page.opens_on) for page in pages])])
-        for title, pages in sections.items()
-    ]
-    return html.Header(
-        [
-            link(NAME, "", kind="brand"),
-            html.Nav(navigation, **attributes({"aria-label": "Pages"})),
-            html.Div(
-                [
-                    _switch("Copy link", "copy", "icon-link"),
-                    _switch("Projector mode", "projector", "icon-projector bare"),
-                    _switch("Dark theme", "theme", "icon-moon bare"),
-                    _switch("Pages", "menu", "icon-menu bare"),
-                ],
-                className="switches",
-            ),
-        ],
-        className="bar",
-    )
-
-
-def _switch(label: str, name: str, classes: str) -> Component:
-    marks = attributes({"data-switch": name, "aria-label": label})
-    return html.Button(html.Span(label), title=label, className=f"switch {classes}", **marks)
-
-
-def _status() -> Component:
-    progress = html.Div(
-        [
-            html.Span(id="progress-text"),
-            html.Progress(id="progress-bar", max=1, **attributes({"aria-labelledby": "progress-text"})),
-            html.Button("Cancel", className="button", **attributes({"data-switch": "cancel"})),
-        ],
-        id="progress",
-        hidden=True,
-    )
-    return html.Div([progress, html.P(id="toast")], className="status", role="status")
+def _section(title: str, pages: Sequence[Page]) -> str:
+    """Of the navigation, as HTML."""
+    links = []
+    for page in pages:
+        query = f"?{urlencode(page.opens_on)}" if page.opens_on else ""
+        address = f"{settings().url_prefix}{page.name}{query}"
+        links.append(f'<a href="{escape(address)}" class="go">{escape(page.title)}</a>')
+    return f"<div><span>{escape(title)}</span><div>{''.join(links)}</div></div>"

@@ -64,7 +64,7 @@ def draw(view: View) -> Content:
     wanted = view.get(Flag("year", "Draw a year of water on it", "record" in view.query, group=SHOW))
     year = place.year(view, species, "record") if wanted else None
 
-    content = _comparison(species, second, year) if comparing else _surfaces(species, name, year)
+    content = _comparison(view, species, second, year) if comparing else _surfaces(species, name, year)
     lines = [
         salinity.comparison_sentence(species, second)
         if comparing
@@ -142,10 +142,16 @@ def _surfaces(species: Species, chosen: str, year: Year | None) -> Content:
     }
 
 
-def _comparison(first: Species, second: Species | None, year: Year | None) -> Content:
+def _comparison(view: View, first: Species, second: Species | None, year: Year | None) -> Content:
+    if view.sliding:
+        view.later()
     growths = {block: partial(_growth, one) for block, one in (("first", first), ("second", second)) if one}
     plane = figures.regions(
-        first, second, salinity.view_box(salinity.comparison_box(first, second), year), year
+        first,
+        second,
+        salinity.view_box(salinity.comparison_box(first, second), year),
+        year,
+        coarse=view.sliding,
     )
     return {
         "plane": plane | {"title": "Which grows where"},

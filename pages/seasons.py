@@ -101,7 +101,9 @@ def draw(view: View) -> Content:
 
     temperature, salinity = result.year.temperature, seasonal.typical_salinity(species, result.year)
     mean, amplitude = map(float, fit_sinusoid(temperature)[:2])
-    grid = sweeps.season_grid(species, method, salinity)
+    if view.sliding:
+        view.later()
+    grid = sweeps.season_grid(species, method, salinity, coarse=view.sliding)
     marks = [
         *figures.extrapolated(species),
         *figures.known_sites(species),
@@ -112,7 +114,7 @@ def draw(view: View) -> Content:
         lines += figures.threshold_band(*sweeps.chance_grid(species, method, salinity))
     comparison = None
     if plain:
-        plain_grid = sweeps.season_grid(plain, method, salinity)
+        plain_grid = sweeps.season_grid(plain, method, salinity, coarse=view.sliding)
         lines.append(figures.without_eggs_line(plain_grid))
         content["plain"] = figures.season_heatmap(plain_grid, marks, like=grid)
         rate = float(lambda_p(plain, temperature, method=method))

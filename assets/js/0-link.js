@@ -97,7 +97,8 @@ atlas.link = (() => {
   for (const type of ["pointerover", "focusin"]) atlas.on(type, "a.go", aim);
   atlas.on("click", "a.go", (anchor, event) => {
     const target = aim(anchor);
-    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    const hasStarted = document.getElementById("results"); // the bar is there before Dash is
+    if (!hasStarted || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     go(target);
   });

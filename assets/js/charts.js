@@ -58,11 +58,11 @@ atlas.charts = (() => {
     }
   }
 
-  /** A chart counts as seen if a third of it is in the window. */
+  /** A chart counts as seen if half of it is in the window. */
   function isUnseen(body) {
     const { top, bottom, height } = body.getBoundingClientRect();
     const seen = Math.min(bottom, window.innerHeight) - Math.max(top, 0);
-    return seen <= (body.matches(".plot") ? height / 3 : 0);
+    return seen <= (body.matches(".plot") ? height / 2 : 0);
   }
 
   const unseen = () => [...document.querySelectorAll(".block > .body:not([hidden])")].filter(isUnseen).map((body) => body.parentElement.id);

@@ -88,7 +88,7 @@ atlas.display = (() => {
   atlas.on("click", "nav a", () => unfold("menu", false));
   atlas.on("click", ".skip", (_, event) => {
     event.preventDefault();
-    $("results").focus();
+    $("results")?.focus();
   });
   for (const media of [prefersDark, isNarrow]) media.addEventListener("change", () => atlas.session.redraw());
   window.addEventListener("resize", () => root.hasAttribute("data-projector") && atlas.session.redraw()); // its type scales

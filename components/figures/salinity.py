@@ -55,9 +55,11 @@ def george(box: Box, points: int = SMALL) -> Figure:
     return _plane([*_colours(t, s[:, 0], "growth", growth, growth), zero], box)
 
 
-def regions(first: Species, second: Species | None, box: Box, year: Year | None = None) -> Figure:
+def regions(
+    first: Species, second: Species | None, box: Box, year: Year | None = None, coarse: bool = False
+) -> Figure:
     """Which of two species grows where. None is George's E. herdmani."""
-    t, s = salinity.plane(box, 241)
+    t, s = salinity.plane(box, 121 if coarse else 241)
     found, names = salinity.compare(first, second, t, s), salinity.short_names(first, second)
     x, y, labels = t, s[:, 0], [region.label(*names) for region in Region]
     a, b = np.maximum(found.first, -1), np.maximum(found.second, -1)

@@ -25,15 +25,12 @@ def season_heatmap(grid: SeasonGrid, extras: Sequence[Part] = (), like: SeasonGr
         palette.growth_limits((like or grid).lambda_p),
         np.where(grid.undecided, np.nan, grid.lambda_p),
     )
-    traces = [
-        base.heatmap(MEANS, AMPLITUDES, rate, "Λp (per day)", palette.GROWTH, limits, hovertemplate=hover)
-    ]
+    axes = grid.means, grid.amplitudes
+    traces = [base.heatmap(*axes, rate, "Λp (per day)", palette.GROWTH, limits, hovertemplate=hover)]
     if grid.undecided.any():
         codes = np.where(grid.undecided, 0, np.nan)
-        traces += base.category_heatmap(
-            MEANS, AMPLITUDES, codes, [("No verdict", palette.NO_VERDICT)], hoverinfo="none"
-        )
-    return _plane([*traces, base.level_line(MEANS, AMPLITUDES, grid.lambda_p, 0, "Λp = 0")], extras)
+        traces += base.category_heatmap(*axes, codes, [("No verdict", palette.NO_VERDICT)], hoverinfo="none")
+    return _plane([*traces, base.level_line(*axes, grid.lambda_p, 0, "Λp = 0")], extras)
 
 
 def ratio_heatmap(r_p: Array, extras: Sequence[Part] = ()) -> Figure:
@@ -72,7 +69,7 @@ def known_sites(species: Species) -> list[Part]:
 
 def without_eggs_line(grid: SeasonGrid) -> Part:
     return base.level_line(
-        MEANS, AMPLITUDES, grid.lambda_p, 0, "Λp = 0 without resting eggs", dash="dash", width=1.8
+        grid.means, grid.amplitudes, grid.lambda_p, 0, "Λp = 0 without resting eggs", dash="dash", width=1.8
     )
 
 

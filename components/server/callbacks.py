@@ -10,6 +10,7 @@ from typing import Any
 import orjson
 from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, Patch, State, ctx, dcc, no_update
 
+from .. import blocks
 from ..controls import KINDS
 from ..page import Page
 from ..panels import port_table
@@ -29,6 +30,8 @@ _PLOTLY: Any = {
 
 
 def register(app: Dash, pages: Mapping[str, Page]) -> None:
+    titles = {name: blocks.chart_titles(page.layout) for name, page in pages.items()}
+
     @app.callback(
         Output(_PARTS, "children"),
         Output(_PARTS, "hidden"),
@@ -48,8 +51,12 @@ def register(app: Dash, pages: Mapping[str, Page]) -> None:
         drawn = orjson.loads(reply.to_json(reply.answer(pages, request)))
         figures = drawn.pop("figures", {})
         children = _with_patched_groups(drawn.pop("children"), request.held)
-        for name in figures.keys() - charts:
-            children[f"{name}-body"] = _graph(name, figures[name])
+        for name, figure in figures.items():
+            own_title = children.get(f"{name}-title")
+            if own_title or name not in charts:
+                children[f"{name}-title"] = blocks.chart_heading(titles[request.page][name], own_title)
+            if name not in charts:
+                children[f"{name}-body"] = _graph(name, figure)
         return (
             [children.get(part, no_update) for part in parts],
             [_hidden(part, was, drawn) for part, was in were_hidden.items()],

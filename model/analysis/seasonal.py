@@ -21,11 +21,19 @@ _COARSE = slice(None, None, 4)
 
 @dataclass(frozen=True, eq=False)
 class SeasonGrid:
-    """Sinusoidal years, (`AMPLITUDES`, `MEANS`)."""
+    """Sinusoidal years, (`amplitudes`, `means`)."""
 
     lambda_p: Array
     undecided: Array
     """Where holding warm months at the top of the measured range changes the sign of Λp."""
+
+    @property
+    def means(self) -> Array:
+        return _spanning(MEANS, self.lambda_p.shape[1])
+
+    @property
+    def amplitudes(self) -> Array:
+        return _spanning(AMPLITUDES, len(self.lambda_p))
 
     @property
     def amplitude_limit(self) -> float:
@@ -36,7 +44,7 @@ class SeasonGrid:
         last = int(np.flatnonzero(best > 0)[-1])
         if last == len(best) - 1:
             return np.inf
-        return float(np.interp(0, best[[last + 1, last]], AMPLITUDES[[last + 1, last]]))
+        return float(np.interp(0, best[[last + 1, last]], self.amplitudes[[last + 1, last]]))
 
 
 @dataclass(frozen=True)
@@ -59,10 +67,14 @@ class Jensen:
 
 
 def season_grid(
-    species: Species, method: str | None = None, salinity: float | None = None, progress: Progress = silent
+    species: Species,
+    method: str | None = None,
+    salinity: float | None = None,
+    progress: Progress = silent,
+    side: int = len(MEANS),
 ) -> SeasonGrid:
     rate, verdict = outlook(
-        species, _years(), None if salinity is None else np.array(salinity), method, progress=progress
+        species, _years(side), None if salinity is None else np.array(salinity), method, progress=progress
     )
     return SeasonGrid(rate, verdict == Verdict.UNMEASURED_WARMTH)
 
@@ -73,8 +85,12 @@ def ratio_grid(species: Species) -> Array:
 
 
 @cache
-def _years() -> Array:
-    return sinusoid(MEANS, AMPLITUDES[:, None])
+def _years(side: int = len(MEANS)) -> Array:
+    return sinusoid(_spanning(MEANS, side), _spanning(AMPLITUDES, side)[:, None])
+
+
+def _spanning(axis: Array, points: int) -> Array:
+    return np.linspace(axis[0], axis[-1], points)
 
 
 def chance_grid(

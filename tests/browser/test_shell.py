@@ -29,6 +29,8 @@ def test_every_page_opens_on_an_answer_fits_and_is_accessible(visit, server, wid
         assert atlas.page.locator("#problem").is_hidden(), page.title
         assert atlas.page.locator(".headline").first.is_visible(), page.title
         assert atlas.page.evaluate(STICKS_OUT) == [], page.title
+        for chart in atlas.page.locator(".chart:visible").all():
+            assert chart.locator("h2").inner_text() and chart.locator("[data-save]").count() == 3, page.title
         found = Axe().run(atlas.page, {"exclude": [".main-svg"]}).response["violations"]
         serious = [
             (fault["id"], fault["nodes"][0]["html"][:200])
@@ -105,6 +107,15 @@ def test_a_late_reply_never_reaches_the_next_page_and_a_lost_one_is_asked_for_ag
     assert atlas.query["k"] == "3" and atlas.text() != answer
     assert "not answering" in atlas.text("toast")
     atlas.faults.clear()  # the browser and Dash both report the lost request
+
+
+def test_the_bar_leads_to_a_page_before_dash_has_started(atlas):
+    atlas.page.route("**/_dash-layout*", lambda route: None, times=1)
+    atlas.page.goto(f"{atlas.url}?theme=dark")
+    atlas.page.get_by_role("link", name="Curves").click()
+    atlas.page.locator("#page-curves").wait_for()
+    assert "R0 peaks" in atlas.settle().text() and atlas.query == {"theme": "dark"}
+    atlas.faults.clear()  # Dash reports the layout that never came
 
 
 def test_a_saved_image_says_what_where_and_when(atlas):

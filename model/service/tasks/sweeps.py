@@ -11,6 +11,8 @@ from .effort import Effort, effort_for, run
 
 Task = tuple[Effort, Callable[..., Any], *tuple[Any, ...]]
 
+_COARSE_SIDE = 100
+
 
 def world_map(species: Species, ocean: Ocean, method: str) -> maps.WorldMap:
     return maps.from_cells(species, ocean, method, run(*_map(species, ocean, method)))
@@ -20,8 +22,12 @@ def probability_map(world: maps.WorldMap) -> Array:
     return run(*_chances(world.species, world.ocean, world.method))
 
 
-def season_grid(species: Species, method: str, salinity: float | None) -> Any:
-    return run(*_seasons(species, method, salinity))
+def season_grid(species: Species, method: str, salinity: float | None, coarse: bool = False) -> Any:
+    """Work that is a job either way is never `coarse`."""
+    task = _seasons(species, method, salinity)
+    if coarse and task[0] is not Effort.JOB:
+        return seasonal.season_grid(species, method, salinity, side=_COARSE_SIDE)
+    return run(*task)
 
 
 def chance_grid(species: Species, method: str, salinity: float | None) -> Any:

@@ -1,4 +1,4 @@
-"""The map while a slider is in hand."""
+"""Maps and planes while a slider is in hand."""
 
 import pytest
 
@@ -22,3 +22,21 @@ def test_an_exact_map_is_coarser_until_the_pause_and_never_a_job():
 @pytest.mark.parametrize("query", [{}, {"species": "a-tonsa", "place": "Baltic Sea"}], ids=str)
 def test_a_quick_method_or_a_close_view_keeps_every_cell(query):
     assert cells_drawn(query, sliding=True) == (cells_drawn(query, sliding=False)[0], False)
+
+
+@pytest.mark.parametrize(
+    ("page", "block", "query", "sides"),
+    [
+        ("seasons", "rate", {"species": "a-tonsa", "resting": "without"}, (100, 200)),
+        ("salinity", "plane", {"view": "compare"}, (121, 241)),
+    ],
+)
+def test_a_plane_is_coarser_until_the_pause_and_spans_the_same_range(page, block, query, sides):
+    ends = []
+    for sliding, side in zip((True, False), sides, strict=True):
+        view = View(query, sliding=sliding)
+        heatmap = PAGES[page].draw(view)[block]["data"][0]
+        assert heatmap["z"].shape == (len(heatmap["y"]), len(heatmap["x"])) == (side, side)
+        assert view.unfinished == sliding
+        ends.append([*heatmap["x"][[0, -1]], *heatmap["y"][[0, -1]]])
+    assert ends[0] == ends[1]
