@@ -16,6 +16,7 @@ from copepod_atlas.pages.ports import PAGE
 from .table import Row, within
 
 PORTS = ("Rotterdam", "Baltimore", "Yokohama", "Santos", "Durban", "Sydney", "Oslo", "Busan", "Genoa")
+ROUNDS = 6
 SPECIES = ("p-marinus-2017", "p-marinus-field")
 
 
@@ -30,18 +31,21 @@ def ranking(species: str, harbour: bool) -> None:
 
 
 def seconds(tasks: list[Callable[[bool], None]]) -> tuple[float, float]:
-    """The median processor time with harbours and without, taken in turns."""
+    """The median processor time with harbours and without, taken in turns.
+
+    They swap places too, since whichever goes first finds the port for both.
+    """
     times: dict[bool, list[float]] = {True: [], False: []}
-    for task in tasks:
-        for harbour, taken in times.items():
+    for turn, task in enumerate(tasks):
+        for harbour in (True, False) if turn % 2 else (False, True):
             start = time.process_time()
             task(harbour)
-            taken.append(time.process_time() - start)
+            times[harbour].append(time.process_time() - start)
     return statistics.median(times[True]), statistics.median(times[False])
 
 
 def rows() -> Iterator[Row]:
     for species in SPECIES:
-        one = seconds([partial(answer, species, port) for port in PORTS])
+        one = seconds([partial(answer, species, port) for port in PORTS] * ROUNDS)
         yield within(f"One harbour's page, {species}", *one, 1.25)
-        yield within(f"All harbours ranked as CSV, {species}", *seconds([partial(ranking, species)] * 5), 2)
+        yield within(f"All harbours ranked as CSV, {species}", *seconds([partial(ranking, species)] * ROUNDS), 2)

@@ -16,7 +16,7 @@ from .baseline import bare_visit, first_heatmap
 from .classroom import MEMORY_TARGET_MB
 from .table import Row, memory, within
 
-TARGET, RUNS = 1.4, 9
+TARGET, RUNS = 1.4, 15
 
 
 def first_map(browser: Any, **settings: str) -> float:

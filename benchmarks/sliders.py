@@ -12,7 +12,8 @@ from tests.serving import Visitor, chromium, serving
 from .baseline import bare_visit
 from .table import Row, within
 
-MAP_STEPS, OTHER_STEPS = 31, 11
+MAP_STEPS, OTHER_STEPS, CLOSE_STEPS = 51, 11, 41
+CLOSE = 0.2  # a ratio this near its target, on either side, is within the noise of `OTHER_STEPS` turns
 WARM_UP = 4  # steps that are not counted, while the browser compiles the page's drawing code
 VIEWS = (
     *("ports", "ports?tab=ranking", "ports?tab=gradient", "curves", "seasons", "cohort", "cohort?view=eggs"),
@@ -109,8 +110,12 @@ def against_the_map(other: Visitor, view: str, atlas: Visitor) -> Row:
         reset(other, name)
     reset(atlas, "mortality.c0")
     slowest = max(first, key=first.__getitem__)
-    turns = [steps(other, slowest, 1) + steps(atlas, "mortality.c0", 1) for _ in range(OTHER_STEPS)]
+    turns: list[list[float]] = []
+    while len(turns) < CLOSE_STEPS:
+        turns.append(steps(other, slowest, 1) + steps(atlas, "mortality.c0", 1))
+        theirs, ours = map(median, zip(*turns, strict=True))
+        if len(turns) == OTHER_STEPS and abs(theirs / ours - 1) > CLOSE:
+            break
     assert not other.faults, other.faults
     other.page.close()
-    theirs, ours = map(median, zip(*turns, strict=True))
     return within(f"`/{view}`, slowest of {len(names)} (`{slowest}`), against the map", theirs, ours, 1)
