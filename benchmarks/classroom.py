@@ -20,8 +20,8 @@ from .table import Row, duration, memory, within
 
 USERS, CHANGES, PAUSE = 30, 30, 2.0
 MEMORY_TARGET_MB = 350
-PARTS = '{"part":["ALL"],"visit":["ALL"]}'
-DRAW = f'..{PARTS}.children...{PARTS}.hidden...{{"chart":["ALL"]}}.figure...reply.data..'
+GROUPS = '{"part":["ALL"],"type":"group","visit":["ALL"]}'
+DRAW = f'..{GROUPS}.children...{GROUPS}.hidden...{{"chart":["ALL"]}}.figure...reply.data..'
 ANSWER, MAP = '{"part":"answer-body","visit":""}', '{"chart":"map"}'
 
 
@@ -35,20 +35,22 @@ class Answer(NamedTuple):
 
 
 def draw(url: str, request: dict[str, Any]) -> dict[str, Any]:
-    """What the draw callback answers a tab that shows the map, by the id of each output."""
+    """What the draw callback answers a tab that shows the map, by the id of each component."""
     parts = [{"part": "answer-body", "visit": ""}]
     body = {
         "output": DRAW,
         "outputs": [
-            *([{"id": part, "property": name} for part in parts] for name in ("children", "hidden")),
+            [],
+            [],
             [{"id": {"chart": "map"}, "property": "figure"}],
             {"id": "reply", "property": "data"},
         ],
         "inputs": [{"id": "request", "property": "data", "value": request | {"look": {}}}],
-        "state": [[{"id": part, "property": "hidden", "value": False} for part in parts]],
+        "state": [[{"id": part, "property": "hidden", "value": False} for part in parts], []],
         "changedPropIds": ["request.data"],
     }
-    return post_request(url, body, "_dash-update-component")["response"]
+    answer = post_request(url, body, "_dash-update-component")
+    return answer["response"] | answer.get("sideUpdate", {})
 
 
 def visit(url: str, user: int, pause: float) -> list[Answer]:

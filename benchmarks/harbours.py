@@ -2,7 +2,7 @@
 
 import statistics
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from copepod_atlas.components.page import filled
@@ -30,7 +30,7 @@ def ranking(species: str, harbour: bool) -> None:
     ports_csv(rank_ports(preset(species), load_ocean(), harbour=harbour))
 
 
-def seconds(tasks: list[Callable[[bool], None]]) -> tuple[float, float]:
+def seconds(tasks: Sequence[Callable[[bool], None]]) -> tuple[float, float]:
     """The median processor time with harbours and without, taken in turns.
 
     They swap places too, since whichever goes first finds the port for both.
@@ -48,4 +48,6 @@ def rows() -> Iterator[Row]:
     for species in SPECIES:
         one = seconds([partial(answer, species, port) for port in PORTS] * ROUNDS)
         yield within(f"One harbour's page, {species}", *one, 1.25)
-        yield within(f"All harbours ranked as CSV, {species}", *seconds([partial(ranking, species)] * ROUNDS), 2)
+        yield within(
+            f"All harbours ranked as CSV, {species}", *seconds([partial(ranking, species)] * ROUNDS), 2
+        )

@@ -89,7 +89,7 @@ def inline(group: Group, width: Width = "full") -> Component:
 def controls_of(group: Group) -> Component:
     """Where a group's controls go. The group shows only while it has some."""
     return html.Div(
-        id=part(f"group-{group.name}"),
+        id=part(f"group-{group.name}") | {"type": "group"},
         className=f"fields group-{group.name}",
         hidden=True,
         disable_n_clicks=True,

@@ -92,7 +92,7 @@ atlas.controls = (() => {
         message.textContent = text;
         message.parentElement.querySelector("input")?.setAttribute("aria-invalid", Boolean(text));
       }
-      message.parentElement.querySelector("[data-reset]").disabled = textOf(key) === fields[key].default;
+      message.parentElement.querySelector("[data-reset]").toggleAttribute("disabled", textOf(key) === fields[key].default);
     }
   }
 

@@ -21,6 +21,7 @@ atlas.session = (() => {
 
   const setState = (state) => (document.body.dataset.state = state);
   const isMounted = ({ page }) => mounted === (atlas.config.pages.includes(page) ? page : "not-found");
+  const giveUp = () => atlas.display.toast("The server is not answering. Reload the page.");
 
   function later(wait, action = ask) {
     clearTimeout(timer);
@@ -32,7 +33,7 @@ atlas.session = (() => {
     setState("busy");
     sliding = bySlider;
     atlas.display.apply();
-    if (!isMounted(atlas.link.state)) later(5 * RETRY_MS, () => atlas.display.toast("The server is not answering. Reload the page."));
+    if (!isMounted(atlas.link.state)) later(5 * RETRY_MS, giveUp);
     else if (!asked) ask(true);
     atlas.controls.reflect();
   }
@@ -41,7 +42,7 @@ atlas.session = (() => {
   function ask(hurried = false) {
     const link = atlas.link.state;
     asked = { link, held };
-    later(PATIENCE_MS);
+    later(PATIENCE_MS, giveUp); // if it asked again, the first answer could still come, and overwrite the second
     const inHand = hurried && sliding;
     const data = {
       turn: ++turn, page: link.page, query: link.query, held: { ...held }, hurried, sliding: inHand, unseen: inHand ? atlas.charts.unseen() : [],

@@ -253,8 +253,15 @@ def hatching(x: Array, y: Array, mask: Array, name: str, **more: Any) -> list[Pa
         x, y, mask.astype(float), fill_type="ChunkCombinedOffset"
     ).filled(0.5, 2)
     vertices, starts = regions[0][0], regions[1][0]
-    across, up = np.insert(vertices, starts[1:-1].astype(int), np.nan, axis=0).T.astype(np.float32)
+    outlines = np.insert(vertices, starts[1:-1].astype(int), np.nan, axis=0)
+    across, up = _corners(outlines).T.astype(np.float32)
     return [hatched(across, up, name, **more)]
+
+
+def _corners(outlines: Array) -> Array:
+    """(n, 2), without the points along a level or upright run, which are most of those around a grid's cells."""
+    stays = np.diff(outlines, axis=0) == 0
+    return np.delete(outlines, 1 + np.flatnonzero((stays[:-1] & stays[1:]).any(axis=1)), axis=0)
 
 
 def hatched(x: ArrayLike, y: ArrayLike, name: str, pattern: str = "/", **more: Any) -> Part:

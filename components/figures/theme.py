@@ -54,12 +54,16 @@ def _template(look: Look) -> Part:
         "ticklabeloverflow": "allow",
         "title": {"font": font | {"color": INK}, "standoff": 8},
     }
-    colorbar: Part = {"outlinewidth": 0, "title": {"font": font, "side": "right"}}
+    colorbar: Part = {
+        "outlinewidth": 0,
+        "ticklabeloverflow": "allow",
+        "title": {"font": font, "side": "right"},
+    }
     if look.narrow:
         colorbar |= {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"}
         colorbar |= {"thickness": 8, "tickangle": 0, "nticks": 5}
     else:
-        colorbar |= {"thickness": 10, "xpad": 6, "ypad": 0}
+        colorbar |= {"thickness": 10, "xpad": 6, "ypad": 0, "nticks": 7}
     layout = {
         "font": font,
         "paper_bgcolor": PAPER,

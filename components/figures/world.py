@@ -1,7 +1,7 @@
 """World maps: the frame with its land, the layers of a `WorldMap`, and the points laid over them."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -60,12 +60,17 @@ def world_figure(
     redrawn = "zoom" in more
     drawn = _drawn(region)
     x = base.axis(
-        "", lon, labelalias=_compass(lon, drawn[:2], "WE", redrawn), minallowed=-180, maxallowed=540, **frame
+        "",
+        lon,
+        labelalias=_compass(*lon, *drawn[:2], "WE", redrawn),
+        minallowed=-180,
+        maxallowed=540,
+        **frame,
     )
     y = base.axis(
         "",
         lat,
-        labelalias=_compass(lat, drawn[2:], "SN", redrawn),
+        labelalias=_compass(*lat, *drawn[2:], "SN", redrawn),
         scaleanchor="x",
         scaleratio=stretch,
         **frame,
@@ -288,14 +293,15 @@ def _fine_land(region: Region) -> Part:
     return base.line(x, y, "Land", "var(--coast)", width=0.7, **fill, **base.DECORATION)
 
 
-def _compass(ends: Sequence[float], drawn: Sequence[float], sides: str, redrawn: bool) -> dict[str, str]:
+@lru_cache(maxsize=32)
+def _compass(low: float, high: float, first: float, last: float, sides: str, redrawn: bool) -> dict[str, str]:
     """Plotly's tick labels, such as "−82°", and what to show for each: "82°W".
 
+    The axis shows `low` to `high`, and the map is drawn from `first` to `last`.
     A map that is not `redrawn` for each zoom needs every whole degree, wherever the user may go.
     """
-    span = ends[1] - ends[0]
-    step = 10 ** np.floor(np.log10(span / 12))
-    ticks = step * np.arange(np.floor(drawn[0] / step), drawn[1] / step + 1)
+    step = 10 ** np.floor(np.log10((high - low) / 12))
+    ticks = step * np.arange(np.floor(first / step), last / step + 1)
     return _labels(ticks, sides) if redrawn else _labels(ticks, sides) | _whole_degrees(sides)
 
 

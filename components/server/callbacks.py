@@ -8,7 +8,20 @@ from collections.abc import Mapping
 from typing import Any
 
 import orjson
-from dash import ALL, MATCH, ClientsideFunction, Dash, Input, Output, Patch, State, ctx, dcc, no_update
+from dash import (
+    ALL,
+    MATCH,
+    ClientsideFunction,
+    Dash,
+    Input,
+    Output,
+    Patch,
+    State,
+    ctx,
+    dcc,
+    no_update,
+    set_props,
+)
 
 from .. import blocks
 from ..controls import KINDS
@@ -20,6 +33,7 @@ from . import files, reply
 from .http import accept
 
 _PARTS, _CHARTS = {"part": ALL, "visit": ALL}, {"chart": ALL}
+_GROUPS = _PARTS | {"type": "group"}
 _PLOTLY: Any = {
     "displaylogo": False,
     "showSendToCloud": False,
@@ -33,19 +47,24 @@ def register(app: Dash, pages: Mapping[str, Page]) -> None:
     titles = {name: blocks.chart_titles(page.layout) for name, page in pages.items()}
 
     @app.callback(
-        Output(_PARTS, "children"),
-        Output(_PARTS, "hidden"),
+        Output(_GROUPS, "children"),
+        Output(_GROUPS, "hidden"),
         Output(_CHARTS, "figure"),
         Output("reply", "data"),
         Input("request", "data"),
         State(_PARTS, "hidden"),
+        State(_GROUPS, "hidden"),
         prevent_initial_call=True,
     )
-    def draw(asked: Any, hidden: list[bool]) -> tuple[list[Any], list[Any], list[Any], dict[str, Any]]:
+    def draw(
+        asked: Any, hidden: list[bool | None], groups_hidden: list[bool]
+    ) -> tuple[list[Any], list[Any], list[Any], dict[str, Any]]:
+        """Other parts are filled with `set_props`, since each output costs the browser time, changed or not."""
         request = reply.Request.model_validate(asked)
-        parts = [output["id"]["part"] for output in ctx.outputs_list[0]]
+        groups = [output["id"]["part"] for output in ctx.outputs_list[0]]
         charts = [output["id"]["chart"] for output in ctx.outputs_list[2]]
-        were_hidden = dict(zip(parts, hidden, strict=True))
+        parts = [(state["id"]["part"], state["id"]) for state in ctx.states_list[0]]
+        were_hidden = dict(zip(groups, groups_hidden, strict=True))
         accept()
 
         drawn = orjson.loads(reply.to_json(reply.answer(pages, request)))
@@ -57,9 +76,12 @@ def register(app: Dash, pages: Mapping[str, Page]) -> None:
                 children[f"{name}-title"] = blocks.chart_heading(titles[request.page][name], own_title)
             if name not in charts:
                 children[f"{name}-body"] = _graph(name, figure)
+        for (part, identity), was_hidden in zip(parts, hidden, strict=True):
+            if changes := _changes(part, bool(was_hidden), children, drawn):
+                set_props(identity, changes)
         return (
-            [children.get(part, no_update) for part in parts],
-            [_hidden(part, was, drawn) for part, was in were_hidden.items()],
+            [children.get(group, no_update) for group in groups],
+            [_group_hidden(group, were_hidden[group], drawn) for group in groups],
             [_patched(figures.get(name)) for name in charts],
             drawn | {"turn": request.turn},
         )
@@ -133,15 +155,22 @@ def _with_patched_groups(children: dict[str, Any], held: Mapping[str, str]) -> d
     return children
 
 
-def _hidden(part: str, was: bool, drawn: Mapping[str, Any]) -> Any:
-    """A block or group that the page did not fill is hidden. A draw that stopped early hides nothing."""
-    hidden = was
-    if part.startswith("group-"):
-        in_use = part.removeprefix("group-") in drawn["groups"]
-        if in_use or drawn["complete"]:
-            hidden = not in_use
-    elif part.endswith("-body") and part != "context-body" and "shown" in drawn:
+def _changes(
+    part: str, was_hidden: bool, children: Mapping[str, Any], drawn: Mapping[str, Any]
+) -> dict[str, Any]:
+    """A block that the page did not fill is hidden. A draw that stopped early hides nothing."""
+    changes = {"children": children[part]} if part in children else {}
+    if part.endswith("-body") and part != "context-body" and "shown" in drawn:
         hidden = part.removesuffix("-body") not in drawn["shown"]
+        if hidden != was_hidden:
+            changes["hidden"] = hidden
+    return changes
+
+
+def _group_hidden(group: str, was: bool, drawn: Mapping[str, Any]) -> Any:
+    """A group without controls is hidden, unless the draw stopped early."""
+    in_use = group.removeprefix("group-") in drawn["groups"]
+    hidden = not in_use if in_use or drawn["complete"] else was
     return no_update if hidden == was else hidden
 
 
