@@ -101,9 +101,11 @@ def draw(view: View) -> Content:
 
     temperature, salinity = result.year.temperature, seasonal.typical_salinity(species, result.year)
     mean, amplitude = map(float, fit_sinusoid(temperature)[:2])
-    if view.sliding:
+    is_edited = not species.editable.keys().isdisjoint(view.query)  # or else the full grid may be ready
+    coarse = view.sliding and is_edited
+    if coarse:
         view.later()
-    grid = sweeps.season_grid(species, method, salinity, coarse=view.sliding)
+    grid = sweeps.season_grid(species, method, salinity, coarse)
     marks = [
         *figures.extrapolated(species),
         *figures.known_sites(species),
@@ -114,7 +116,7 @@ def draw(view: View) -> Content:
         lines += figures.threshold_band(*sweeps.chance_grid(species, method, salinity))
     comparison = None
     if plain:
-        plain_grid = sweeps.season_grid(plain, method, salinity, coarse=view.sliding)
+        plain_grid = sweeps.season_grid(plain, method, salinity, coarse)
         lines.append(figures.without_eggs_line(plain_grid))
         content["plain"] = figures.season_heatmap(plain_grid, marks, like=grid)
         rate = float(lambda_p(plain, temperature, method=method))

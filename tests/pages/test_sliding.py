@@ -27,7 +27,7 @@ def test_a_quick_method_or_a_close_view_keeps_every_cell(query):
 @pytest.mark.parametrize(
     ("page", "block", "query", "sides"),
     [
-        ("seasons", "rate", {"species": "a-tonsa", "resting": "without"}, (100, 200)),
+        ("seasons", "rate", {"species": "a-tonsa", "k": "2", "resting": "without"}, (100, 200)),
         ("salinity", "plane", {"view": "compare"}, (121, 241)),
     ],
 )
@@ -40,3 +40,9 @@ def test_a_plane_is_coarser_until_the_pause_and_spans_the_same_range(page, block
         assert view.unfinished == sliding
         ends.append([*heatmap["x"][[0, -1]], *heatmap["y"][[0, -1]]])
     assert ends[0] == ends[1]
+
+
+def test_a_preset_keeps_its_full_heatmap_while_the_year_moves():
+    view = View({"amplitude": "4"}, sliding=True)
+    assert PAGES["seasons"].draw(view)["rate"]["data"][0]["z"].shape == (200, 200)
+    assert not view.unfinished
